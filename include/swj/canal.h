@@ -1,0 +1,65 @@
+/** ## A canal's water, bed, friction and boundaries
+ *
+ * Where a function takes one value per cell, `count` is the canal's number of cells. A time series
+ * has `count` points, at least one, at strictly rising `times` (s, within 1e15). It is linear
+ * between them, and constant before the first and after the last. Steps land on every point. */
+
+/** Friction laws, all with hydraulic radius = area / wetted perimeter. */
+typedef enum swj_friction {
+    SWJ_NO_FRICTION = 0,   /* the coefficient is ignored */
+    SWJ_MANNING = 1,       /* n in s/m^(1/3), 0 to 1e6 */
+    SWJ_CHEZY = 2,         /* C in m^(1/2)/s, 1e-6 to 1e12 */
+    SWJ_DARCY_WEISBACH = 3 /* f, 0 to 1e6 */
+} swj_friction;
+
+/** What lies beyond an end that is not joined. Where no value is named, it is ignored. See
+ * [Real canals](canals.md#boundaries) for what each does when the flow reverses, chokes or dries.
+ */
+typedef enum swj_boundary {
+    SWJ_OPEN = 0,           /* zero gradient */
+    SWJ_WALL = 1,           /* no flow */
+    SWJ_INFLOW = 2,         /* value: m^3/s into the canal, within 1e15; negative withdraws */
+    SWJ_STAGE = 3,          /* value: water level, bed + h, in m, within 1e9 */
+    SWJ_NORMAL_DEPTH = 4,   /* value: friction slope, 1e-12 to 1e3 */
+    SWJ_FREE_OVERFALL = 5,  /* water leaves at critical depth, or faster */
+    SWJ_NON_REFLECTING = 6, /* an endless canal, in the state that this end was last given */
+    SWJ_COUPLED = 7         /* another network or program; only swj_canal_set_halo sets it */
+} swj_boundary;
+
+/** Sets depths and velocities, in the ranges of `swj_state`. `v` may be NULL for water at rest. A
+ * dry cell's velocity is 0, whatever is given. */
+SWJ_API swj_status swj_canal_set_state(swj_canal *canal, const double *h, const double *v,
+                                       size_t count);
+
+/** Sets the bed's elevation at the cell centres, in m, within 1e9. Depths stay as they are. */
+SWJ_API swj_status swj_canal_set_bed(swj_canal *canal, const double *bed, size_t count);
+
+/** Sets the friction law. In feet, with gravity 32.174, pass Manning's n divided by 1.486. */
+SWJ_API swj_status swj_canal_set_friction(swj_canal *canal, swj_friction law, double coefficient);
+
+/** Sets the boundary at an end that is not joined, in place of any earlier one. */
+SWJ_API swj_status swj_canal_set_boundary(swj_canal *canal, swj_end end, swj_boundary kind,
+                                          double value);
+
+/** As `swj_canal_set_boundary`, with a value that follows a time series. `kind` is `SWJ_INFLOW`,
+ * `SWJ_STAGE` or `SWJ_NORMAL_DEPTH`.
+ *
+ * Errors: `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_canal_set_boundary_series(swj_canal *canal, swj_end end, swj_boundary kind,
+                                                 const double *times, const double *values,
+                                                 size_t count);
+
+/** Makes a `SWJ_INFLOW` end a supercritical inflow, which enters at `depth` (m, 1e-9 to 1e6; 0
+ * undoes it). The depth applies while the discharge is supercritical at it and the canal does not
+ * drown it. It is kept for as long as the end stays `SWJ_INFLOW`. */
+SWJ_API swj_status swj_canal_set_inflow_depth(swj_canal *canal, swj_end end, double depth);
+
+/** Sets the inflow along the whole canal, in m³/s per metre, within 1e15. It brings no momentum. A
+ * negative `rate` withdraws, at most the water that is there. */
+SWJ_API swj_status swj_canal_set_lateral_inflow(swj_canal *canal, double rate);
+
+/** As `swj_canal_set_lateral_inflow`, with a rate that follows a time series.
+ *
+ * Errors: `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_canal_set_lateral_series(swj_canal *canal, const double *times,
+                                                const double *rates, size_t count);

@@ -1,0 +1,81 @@
+/** ## Building and running a network
+ *
+ * The defaults are the paper's: first order, open ends, a flat bed, no friction. Every setter, and
+ * adding canals and junctions, may come between steps. Canals, junctions, branches and cells are
+ * numbered from 0, in the order given. */
+
+/** Canals, the junctions between them, and a clock. */
+typedef struct swj_network swj_network;
+
+/** A rectangular canal of equal cells. It is owned by its network, and valid as long as that is. */
+typedef struct swj_canal swj_canal;
+
+/** One canal end at a junction. `angle` is the direction of the canal's own axis there, as in
+ * `swj_branch`. */
+typedef struct swj_port {
+    swj_canal *canal;
+    swj_end end;
+    double angle;
+} swj_port;
+
+/** Creates an empty network at time 0.
+ *
+ * Errors: `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_network_create(swj_network **out);
+
+/** Frees `network`, which may be NULL, and its canals. */
+SWJ_API void swj_network_destroy(swj_network *network);
+
+/** Sets gravity in m/s², 1e-6 to 1e6. The default is 9.81. */
+SWJ_API swj_status swj_network_set_gravity(swj_network *network, double g);
+
+/** Sets the Courant number, 1e-4 to 1. The default is 0.9. */
+SWJ_API swj_status swj_network_set_cfl(swj_network *network, double cfl);
+
+/** Sets the order in space and time: 1 (Godunov, the default) or 2 (MUSCL-Hancock). */
+SWJ_API swj_status swj_network_set_order(swj_network *network, int order);
+
+/** With `strict` 0, the default, a junction whose model has no solution in a step uses `SWJ_MIXING`
+ * for that step, and counts it in `swj_junction_info`. With 1 the step fails instead. */
+SWJ_API swj_status swj_network_set_strict(swj_network *network, int strict);
+
+/** Sets the clock, in s, within 1e15. Time series are read against it. */
+SWJ_API swj_status swj_network_set_time(swj_network *network, double time);
+
+/** Adds a dry canal of 1 to 1e9 `cells`, each 1e-6 to 1e9 m long. `width` is in m, 1e-9 to 1e12.
+ *
+ * Errors: `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_network_add_canal(swj_network *network, double length, double width,
+                                         size_t cells, swj_canal **out);
+
+/** Joins `count` canal ends, 2 to `SWJ_MAX_BRANCHES`; both ends of one canal may be among them.
+ * Each must belong to `network`, be joined nowhere else, and be `SWJ_OPEN` or `SWJ_WALL`. `index`,
+ * which may be NULL, receives the junction's number.
+ *
+ * Errors: `SWJ_ERR_GEOMETRY` as for `swj_junction_create`; `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_network_join(swj_network *network, swj_model model, const swj_port *ports,
+                                    size_t count, size_t *index);
+
+/** Takes one step, of `max_dt` s or the stable step if that is shorter. `max_dt` is positive, and
+ * may be `INFINITY` unless the stable step is infinite too. Allocates nothing.
+ *
+ * Errors: `SWJ_ERR_ARGUMENT` if a `SWJ_NORMAL_DEPTH` end has no friction; `SWJ_ERR_REGIME` if a
+ * junction of a strict network has no solution, or the flow leaves the range of `swj_state`;
+ * `SWJ_ERR_CONVERGENCE` if the stable step is too short for the clock to resolve. */
+SWJ_API swj_status swj_network_step(swj_network *network, double max_dt);
+
+/** Takes as many steps as it takes to land exactly on `end_time`, in s, from the present time to
+ * 1e15. If a step fails, the network stays at the last one that succeeded, and can go on from
+ * there. Allocates nothing.
+ *
+ * Errors: those of `swj_network_step`; `SWJ_ERR_CONVERGENCE` if more than 1e10 steps remain and
+ * there is no progress function; `SWJ_STOPPED` if the progress function ends the run. */
+SWJ_API swj_status swj_network_advance(swj_network *network, double end_time);
+
+/** Called after each step of `swj_network_advance`, on the calling thread. It may read the network
+ * and call setters. It returns 0 to go on, and anything else to stop. */
+typedef int swj_progress(void *context, double time, double end_time);
+
+/** Sets the progress function and the `context` that it receives. Both may be NULL. */
+SWJ_API swj_status swj_network_set_progress(swj_network *network, swj_progress *progress,
+                                            void *context);

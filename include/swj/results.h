@@ -1,0 +1,115 @@
+/** ## Reading results and set-up */
+
+/** The time in s. NaN if `network` is NULL. */
+SWJ_API double swj_network_time(const swj_network *network);
+
+/** The water in all canals, in m³; junctions hold none. NaN if `network` is NULL. */
+SWJ_API double swj_network_volume(const swj_network *network);
+
+/** The canal of this number, in the order added. NULL past the end, or if `network` is NULL. */
+SWJ_API swj_canal *swj_network_canal(swj_network *network, size_t index);
+
+/** A quantity with one value per cell. */
+typedef enum swj_field {
+    SWJ_DEPTH = 0,     /* m */
+    SWJ_VELOCITY = 1,  /* m/s along the axis */
+    SWJ_DISCHARGE = 2, /* m^3/s along the axis */
+    SWJ_LEVEL = 3,     /* bed + depth, m */
+    SWJ_BED = 4,       /* m */
+    SWJ_POSITION = 5   /* cell centres, m from the upstream end */
+} swj_field;
+
+/** Copies a field to `out`. `count` is the canal's number of cells. */
+SWJ_API swj_status swj_canal_get(const swj_canal *canal, swj_field field, double *out,
+                                 size_t count);
+
+/** The water that really moved since the network was created, in m³. To round-off,
+ * `stored = placed + inflow - outflow + lateral_inflow - lateral_outflow`. */
+typedef struct swj_budget {
+    double stored;                          /* now */
+    double placed;                          /* put in, less taken out, by swj_canal_set_state */
+    double inflow, outflow;                 /* through ends */
+    double lateral_inflow, lateral_outflow; /* along canals */
+    double reserved[6];
+} swj_budget;
+
+/** The network's budget. `inflow` and `outflow` are what crossed its boundaries. */
+SWJ_API swj_status swj_network_get_budget(const swj_network *network, swj_budget *out);
+
+/** One canal's budget. `inflow` and `outflow` are what crossed its two ends, joined or not. */
+SWJ_API swj_status swj_canal_get_budget(const swj_canal *canal, swj_budget *out);
+
+/** Solves junction `index` for the present state, as a step would, and gives one face state per
+ * port, in the order joined. `count` is the number of ports. `report` may be NULL.
+ *
+ * Errors: in a strict network, those of `swj_junction_solve`. */
+SWJ_API swj_status swj_network_get_faces(const swj_network *network, size_t index, swj_state *face,
+                                         size_t count, swj_junction_report *report);
+
+/** As `swj_junction_get_triangle`, for junction `index` of a network. */
+SWJ_API swj_status swj_network_get_triangle(const swj_network *network, size_t index,
+                                            swj_triangle *out);
+
+/** A network's size and settings. */
+typedef struct swj_network_info {
+    size_t canals, junctions;
+    double gravity, cfl;
+    int order, strict;
+    uint64_t steps; /* taken so far */
+    double reserved[8];
+} swj_network_info;
+
+/** Reads a network's size and settings. */
+SWJ_API swj_status swj_network_get_info(const swj_network *network, swj_network_info *out);
+
+/** A junction of a network, as it was joined. */
+typedef struct swj_junction_info {
+    swj_model model;
+    size_t count;       /* of ports */
+    uint64_t fallbacks; /* steps in which SWJ_MIXING stood in for the model */
+    swj_port ports[SWJ_MAX_BRANCHES];
+    double reserved[8];
+} swj_junction_info;
+
+/** Reads the set-up and the count of fallbacks of junction `index`. */
+SWJ_API swj_status swj_network_get_junction_info(const swj_network *network, size_t index,
+                                                 swj_junction_info *out);
+
+/** A canal's set-up. */
+typedef struct swj_canal_info {
+    size_t index, cells;
+    double length, width;
+    swj_friction friction;
+    double coefficient;    /* of the friction law */
+    double lateral_inflow; /* at the present time */
+    size_t series_count;   /* points of the lateral series; 0 for a constant rate */
+    double reserved[8];
+} swj_canal_info;
+
+/** Reads a canal's set-up. */
+SWJ_API swj_status swj_canal_get_info(const swj_canal *canal, swj_canal_info *out);
+
+/** The set-up of a canal end, and the water that crossed it. */
+typedef struct swj_end_info {
+    int joined;             /* 1 at a junction, 0 at a boundary */
+    size_t junction;        /* its number, if joined */
+    swj_boundary kind;      /* if not joined */
+    double value;           /* of the boundary, at the present time */
+    size_t series_count;    /* points of its series; 0 for a constant value */
+    double inflow_depth;    /* m; 0 if not set */
+    double bed;             /* m, extrapolated from the cell centres to the end */
+    double discharge;       /* m^3/s along the axis, during the last step */
+    double inflow, outflow; /* m^3 into and out of the canal so far */
+    double reserved[8];
+} swj_end_info;
+
+/** Reads the set-up of a canal end, and the water that crossed it. */
+SWJ_API swj_status swj_canal_get_end_info(const swj_canal *canal, swj_end end, swj_end_info *out);
+
+/** Copies a boundary's time series. `count` is `series_count` of `swj_end_info`. */
+SWJ_API swj_status swj_canal_get_boundary_series(const swj_canal *canal, swj_end end, double *times,
+                                                 double *values, size_t count);
+
+/** Copies the lateral time series. `count` is `series_count` of `swj_canal_info`. */
+SWJ_API swj_status swj_canal_get_lateral_series(const swj_canal *canal, double *times,
+                                                double *rates, size_t count);

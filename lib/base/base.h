@@ -1,0 +1,47 @@
+/* What every file of the library starts from: the public types, and the compiler's dialect. */
+#ifndef SWJ_BASE_H
+#define SWJ_BASE_H
+
+/* A fused multiply-add rounds differently, and only some paths have one. The Makefile also passes
+ * -ffp-contract=off; the pragmas serve the amalgamation. Clang must further be told not to move a
+ * division out from under its guard, where it could raise a trap. */
+#if defined(__clang__)
+#pragma STDC FP_CONTRACT OFF
+#if defined(__x86_64__) && __clang_major__ >= 12
+#pragma clang fp exceptions(maytrap)
+#endif
+#elif defined(__GNUC__) && defined(SWJ_AMALGAMATION)
+#pragma GCC optimize("fp-contract=off", "no-math-errno")
+#endif
+
+#include "swj.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+#if defined(__GNUC__) && defined(__x86_64__)
+#define SWJ_HAS_SSE2 1
+/* gcc for Windows does not align the stack for wider registers. */
+#if !defined(_WIN32) || defined(__clang__)
+#define SWJ_HAS_AVX 1
+#endif
+#elif defined(__GNUC__) && defined(__aarch64__)
+#define SWJ_HAS_NEON 1
+#endif
+
+#if defined(__GNUC__)
+#define INLINE static inline __attribute__((always_inline))
+#else
+#define INLINE static inline
+#endif
+
+/* Unlike fmin and fmax these are one instruction; no NaN gets past the argument checks. */
+INLINE double lesser(double a, double b) { return a < b ? a : b; }
+INLINE double greater(double a, double b) { return a > b ? a : b; }
+INLINE double clamp(double x, double low, double high) { return lesser(greater(x, low), high); }
+INLINE size_t fewer(size_t a, size_t b) { return a < b ? a : b; }
+
+#endif

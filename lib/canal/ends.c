@@ -1,0 +1,180 @@
+/* The end cell's profile, and the state that it offers to the node. */
+#include "canal/ends.h"
+
+struct cell {
+    double h, u, bed, dx;
+};
+
+INLINE struct cell cell_at(const swj_canal *canal, swj_end end, size_t from_end) {
+    size_t i = cell_from(canal, end, from_end);
+    int now = canal->conditions->now;
+    return (struct cell){canal->h[now][i], away_from(end) * canal->u[now][i], canal->bed[i],
+                         canal->dx};
+}
+
+/* A cell of the halo, with its velocity away from the canal. */
+static struct cell halo_at(const swj_canal *canal, swj_end end, size_t i) {
+    const swj_halo *halo = &canal->end[end].beyond;
+    return (struct cell){halo->h[i], -away_from(end) * halo->v[i], halo->bed[i], canal->dx};
+}
+
+static bool is_coupled(const struct canal_end *end) { return end->kind == SWJ_COUPLED; }
+
+/* Up to three cells from an end inwards, through seams and into a halo. Returns how many. */
+static size_t row_from(const swj_canal *canal, swj_end end, struct cell row[3]) {
+    size_t found = 0;
+    for (;;) {
+        size_t i = 0;
+        do row[found++] = cell_at(canal, end, i);
+        while (found < 3 && ++i < canal->cells);
+        if (found == 3) return found;
+        const struct canal_end *far = &canal->end[other_end(end)];
+        if (is_coupled(far)) row[found++] = halo_at(canal, other_end(end), 0);
+        if (!far->seam) return found;
+        canal = far->partner;
+        end = (swj_end)far->partner_end;
+    }
+}
+
+/* The change from a to b, per length dx. */
+INLINE struct gap gap_between(struct cell a, struct cell b, double dx) {
+    double scale = a.dx == dx && b.dx == dx ? 1 : 2 * dx / (a.dx + b.dx);
+    return (struct gap){scale * (b.h - a.h), scale * (b.u - a.u), scale * (b.bed - a.bed)};
+}
+
+static struct gap seen_from_behind(struct gap gap) { return (struct gap){-gap.h, gap.u, -gap.bed}; }
+
+/* The trend of bed, level and velocity over a row: the gentler of its two gaps. */
+static struct gap trend_of(const struct cell *row, size_t count) {
+    if (count == 1) return (struct gap){0, 0, 0};
+    struct gap a = gap_between(row[0], row[1], row[0].dx);
+    struct gap b = count == 3 ? gap_between(row[1], row[2], row[0].dx) : a;
+    double bed = minmod(a.bed, b.bed);
+    return (struct gap){minmod(a.bed + a.h, b.bed + b.h) - bed, minmod(a.u, b.u), bed};
+}
+
+/* The gap from beyond the end to the end cell, and the end's own bed over that cell's. Where no
+ * cell lies beyond, the trend goes on; it fades at a shore, where the level is no guide. */
+static struct gap outer_gap(const swj_canal *canal, swj_end end, double *sill) {
+    const struct canal_end *e = &canal->end[end];
+    if (e->seam || is_coupled(e)) {
+        struct cell beyond =
+            e->seam ? cell_at(e->partner, (swj_end)e->partner_end, 0) : halo_at(canal, end, 0);
+        beyond.u = -beyond.u;
+        struct gap gap = gap_between(beyond, cell_at(canal, end, 0), canal->dx);
+        *sill = -0.5 * gap.bed;
+        return gap;
+    }
+    struct cell row[3];
+    size_t count = row_from(canal, end, row);
+    struct gap trend = trend_of(row, count);
+    *sill = -0.5 * trend.bed;
+    if (count == 1) return trend;
+    double shallow = 2 * lesser(row[0].h, row[1].h), deep = greater(row[0].h, row[1].h);
+    double share = shallow >= deep ? (deep > DRY_DEPTH * canal->dx) : shallow / deep;
+    /* Without friction, water that comes down an endless slope would speed up for ever. */
+    if (!e->joined && e->kind == SWJ_OPEN && canal->friction == 0 && row[0].u > 0) share = 0;
+    return (struct gap){share * trend.h, share * trend.u, share * trend.bed};
+}
+
+double swj_end_bed(const swj_canal *canal, swj_end end) {
+    double sill;
+    (void)outer_gap(canal, end, &sill);
+    return canal->bed[cell_from(canal, end, 0)] + sill;
+}
+
+/* The face lies on the edge's bed, or a step above it. */
+static void raise_sill(struct offer *offer, double step) {
+    step = greater(step, 0);
+    offer->sill = step - 0.5 * offer->cell.tilt;
+    offer->state = (swj_state){greater(offer->cell.h_left - step, 0), offer->cell.u_left};
+}
+
+void swj_offers_meet(struct offer *a, struct offer *b) {
+    double step = (b->centre - a->centre) - 0.5 * (b->cell.tilt - a->cell.tilt);
+    raise_sill(a, step);
+    raise_sill(b, -step);
+}
+
+static void offer_with(const swj_canal *canal, swj_end end, struct offer *offer) {
+    struct cell cell = cell_at(canal, end, 0);
+    double sill, unused;
+    struct gap outer = outer_gap(canal, end, &sill);
+    struct gap inner = canal->cells > 1
+                           ? gap_between(cell, cell_at(canal, end, 1), cell.dx)
+                           : seen_from_behind(outer_gap(canal, other_end(end), &unused));
+    /* Zero gradient means no slopes, but the cell's other end must see the same profile. */
+    for (size_t e = 0; e < 2; e++)
+        if ((e == end || canal->cells == 1) && !canal->end[e].joined &&
+            canal->end[e].kind == SWJ_OPEN)
+            offer->physics.second_order = false;
+    offer->cell = profile_of(&offer->physics, cell.h, cell.u, outer, inner);
+    offer->centre = cell.bed;
+    offer->speed = cell_speed(&offer->physics, cell.h, cell.u, drop_of(outer, inner));
+    double step = sill + 0.5 * offer->cell.tilt;
+    /* An open end lets through no deeper water than the inner face; a hollow would fill for ever.
+     */
+    if (!canal->end[end].joined && canal->end[end].kind == SWJ_OPEN)
+        step = lesser(inner.bed - offer->cell.tilt, -inner.h);
+    raise_sill(offer, step);
+}
+
+void swj_end_offer(const swj_canal *canal, swj_end end, double dt, struct offer *offer) {
+    offer->physics = physics_of(canal, dt);
+    if (!has_plain_ends(canal)) {
+        offer_with(canal, end, offer);
+        return;
+    }
+    struct cell cell = cell_at(canal, end, 0);
+    double h = cell.h > offer->physics.dry ? cell.h : 0;
+    offer->cell = (struct profile){h, h, cell.u, cell.u, 0, 0};
+    offer->centre = cell.bed;
+    offer->sill = offer->speed = 0;
+    offer->state = (swj_state){h, cell.u};
+}
+
+void swj_halo_offer(const swj_canal *canal, swj_end end, const struct offer *own,
+                    struct offer *offer) {
+    struct cell near = halo_at(canal, end, 0);
+    double unused;
+    offer->physics = own->physics;
+    offer->cell = profile_of(&offer->physics, near.h, near.u,
+                             seen_from_behind(outer_gap(canal, end, &unused)),
+                             gap_between(near, halo_at(canal, end, 1), near.dx));
+    offer->centre = near.bed;
+}
+
+/* The rise of the bed from an end cell to the next, and its trend, from the canal's own cells. */
+static double own_rise(const swj_canal *canal, swj_end end, double *trend) {
+    struct cell row[3];
+    size_t count = fewer(canal->cells, 3);
+    for (size_t i = 0; i < 3; i++) row[i] = cell_at(canal, end, fewer(i, count - 1));
+    *trend = trend_of(row, count).bed;
+    return row[1].bed - row[0].bed;
+}
+
+/* Partners are one canal unless their beds meet in a step, higher than those between their cells.
+ */
+static void refresh_seam(swj_canal *canal, swj_end end) {
+    struct canal_end *e = &canal->end[end];
+    swj_end facing = (swj_end)e->partner_end;
+    double trend, their_trend;
+    double rise = own_rise(canal, end, &trend);
+    double their_rise = own_rise(e->partner, facing, &their_trend);
+    double step = (cell_at(canal, end, 0).bed - cell_at(e->partner, facing, 0).bed) -
+                  0.5 * (trend - their_trend);
+    e->seam = fabs(step) <= greater(fabs(rise), fabs(their_rise));
+    e->partner->end[facing].seam = e->seam;
+}
+
+void swj_end_refresh(swj_canal *canal, swj_end end) {
+    struct canal_end *e = &canal->end[end];
+    if (e->partner) refresh_seam(canal, end);
+    if (e->kind != SWJ_NON_REFLECTING) return;
+    struct offer offer = {.physics = physics_of(canal, 0)};
+    offer.physics.second_order = false;
+    offer_with(canal, end, &offer);
+    e->beyond = (swj_halo){.h = {offer.state.h, 0},
+                           .v = {away_from(end) * offer.state.v, 0},
+                           .bed = {offer.centre, offer.sill}};
+}

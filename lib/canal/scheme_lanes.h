@@ -1,0 +1,108 @@
+/* The scheme for one cell and one face, as docs/canals.md describes it. The sweep runs it on
+ * vectors, and the nodes on single end cells. */
+#ifndef SWJ_SCHEME_LANES_H
+#define SWJ_SCHEME_LANES_H
+
+#include "canal/friction_lanes.h"
+#include "riemann/exact_lanes.h"
+
+/* The change from one cell to the next. Beds enter as differences only, so a datum costs nothing.
+ */
+struct gap {
+    lanes h, u, bed;
+};
+
+/* A cell's two edges, half a step ahead. Its bed rises by tilt from left to right. */
+struct profile {
+    lanes h_left, h_right, u_left, u_right, tilt, drag;
+};
+
+struct flux {
+    lanes mass, momentum;
+};
+
+LANEWISE lanes minmod(lanes a, lanes b) { return most(least(a, b), least(most(a, b), splat(0))); }
+
+/* The monotonized central limiter. */
+LANEWISE lanes limited(lanes a, lanes b) {
+    lanes low = least(most(a, b), splat(0)), high = positive(least(a, b));
+    return most(least(0.5 * (a + b), high + high), low + low);
+}
+
+LANEWISE lanes half_step_friction(const struct physics *p, lanes u, lanes drag) {
+    return p->friction > 0 ? slowed(u, (0.5 * p->dt) * drag) : u;
+}
+
+/* First order: one depth and one velocity. The bed tilts as far as the levels around it do, so that
+ * thin uniform flow sees a ramp, and still water sees stairs. */
+LANEWISE struct profile constant_profile(const struct physics *p, lanes h, lanes u, struct gap l,
+                                         struct gap r, lanes drag) {
+    lanes tilt = minmod(minmod(l.bed, r.bed), minmod(l.bed + l.h, r.bed + r.h));
+    mask wet = below(splat(p->dry), h);
+    h = only(wet, h);
+    u = only(wet, half_step_friction(p, u - (0.5 * p->ratio * p->g) * tilt, drag));
+    return (struct profile){h, h, u, u, tilt, drag};
+}
+
+/* Second order: MUSCL-Hancock, with limited slopes of depth, velocity and level. */
+LANEWISE struct profile linear_profile(const struct physics *p, lanes h, lanes u, struct gap l,
+                                       struct gap r, lanes drag) {
+    lanes dh = limited(l.h, r.h), du = limited(l.u, r.u);
+    lanes rise = p->uneven ? limited(l.bed + l.h, r.bed + r.h) : dh;
+    lanes h_half = h - (0.5 * p->ratio) * (u * dh + h * du);
+    lanes u_half = u - (0.5 * p->ratio) * (u * du + p->g * rise);
+    if (p->lateral != 0) h_half += 0.5 * p->lateral;
+    if (p->lateral > 0) u_half *= h / (h + (0.5 * p->lateral + DBL_MIN));
+    u_half = half_step_friction(p, u_half, drag);
+    return (struct profile){h_half - 0.5 * dh, h_half + 0.5 * dh, u_half - 0.5 * du,
+                            u_half + 0.5 * du, rise - dh,         drag};
+}
+
+/* Whether a cell of depth h keeps some water, whatever its neighbours do: no edge can lose more
+ * than its depth times (its outward velocity + 0.3 c). */
+LANEWISE mask keeps_water(const struct physics *p, lanes h, struct profile e) {
+    lanes carried = e.h_right * positive(e.u_right) - e.h_left * least(e.u_left, splat(0));
+    lanes left_over = 0.95 * h - p->ratio * carried, sum = e.h_left + e.h_right;
+    lanes spill_squared = (0.09 * p->ratio * p->ratio * p->g) * most(e.h_left, e.h_right);
+    return both(below(splat(0), least(left_over, least(e.h_left, e.h_right))),
+                below(spill_squared * (sum * sum), left_over * left_over));
+}
+
+/* Second order needs water that covers the kinks of the bed, in the cell and on both sides. */
+LANEWISE struct profile profile_of(const struct physics *p, lanes h, lanes u, struct gap l,
+                                   struct gap r) {
+    lanes drag = p->friction > 0 ? drag_at(p, 1.0 / most(h, splat(p->dry))) : splat(0);
+    if (!p->second_order) return constant_profile(p, h, u, l, r, drag);
+    lanes kink = p->uneven ? magnitude(r.bed - l.bed) + p->dry : splat(p->dry);
+    struct profile a = linear_profile(p, h, u, l, r, drag);
+    mask linear = both(below(kink, least(h, least(h - l.h, h + r.h))), keeps_water(p, h, a));
+    if (all(linear)) return a;
+    struct profile b = constant_profile(p, h, u, l, r, drag);
+    return (struct profile){pick(linear, a.h_left, b.h_left), pick(linear, a.h_right, b.h_right),
+                            pick(linear, a.u_left, b.u_left), pick(linear, a.u_right, b.u_right),
+                            pick(linear, a.tilt, b.tilt),     drag};
+}
+
+LANEWISE struct flux flux_of(const struct physics *p, struct flow face) {
+    lanes gh = face.c * face.c, h = gh * p->per_g;
+    return (struct flux){h * face.u, h * (face.u * face.u + 0.5 * gh)};
+}
+
+/* The force of a step in the bed on an edge of depth h, of which the depth over passes the step.
+ * It is hydrostatic, but a step that blocks nearly all of the water also stops it, as a wall would;
+ * or else a puddle would keep its speed for ever. */
+LANEWISE lanes step_force(const struct physics *p, lanes h, lanes over, lanes u_toward) {
+    lanes pressure = (0.5 * p->g) * (h - over) * (h + over), blocked = h - 8.0 * over;
+    if (!any(below(splat(0), blocked))) return pressure;
+    return positive(pressure + positive(blocked) * root(p->g * h) * u_toward);
+}
+
+/* The speed that limits the step. Thin water on a bed that drops by more than its depth within a
+ * cell gains speed faster than its waves travel, and so counts as that deep. */
+LANEWISE lanes cell_speed(const struct physics *p, lanes h, lanes u, lanes drop) {
+    return magnitude(u) + root(p->g * only(below(splat(p->dry), h), most(h, drop)));
+}
+
+LANEWISE lanes drop_of(struct gap l, struct gap r) { return magnitude(minmod(l.bed, r.bed)); }
+
+#endif

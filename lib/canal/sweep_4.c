@@ -1,0 +1,11 @@
+/* The sweep on four lanes: AVX2. */
+#include "canal/sweep.h"
+
+#if defined(SWJ_HAS_AVX)
+#define SWJ_WIDTH 4
+#include "canal/sweep_lanes.h"
+
+LANES_TARGET double swj_sweep_4(swj_canal *canal, const struct physics *physics, size_t tile) {
+    return sweep_tile(canal, physics, tile);
+}
+#endif

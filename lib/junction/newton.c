@@ -1,0 +1,171 @@
+/* Damped Newton for the subcritical models, with continuation from still water.
+ *
+ * There may be several roots. The right one is connected to still water, so the determinant of its
+ * Jacobian has the sign that it has at rest; a root of the other sign is never accepted. */
+#include "junction/newton.h"
+
+/* A relative step this small leaves an error of round-off once it is taken. */
+#define LAST_STEP 3e-8
+#define SHORTEST_STRIDE (1.0 / 4096)
+enum { DAMPED_ITERATIONS = 24, CORRECTOR_ITERATIONS = 7, MAX_STRIDES = 400 };
+
+struct solver {
+    const struct node *node;
+    struct problem *problem;
+    linearise *model;
+    double scale, mass_scale;
+    struct trial_face face[SWJ_MAX_BRANCHES];
+};
+
+/* Puts the faces on the wave curves of these canal states, and lets the model find its step. */
+INLINE struct verdict evaluate(struct solver *s, const struct flow *canal) {
+    for (size_t k = 0; k < s->node->count; k++) {
+        struct wave wave = wave_to(s->face[k].c, canal[k].c);
+        s->face[k].u = canal[k].u + wave.rise;
+        s->face[k].u_slope = wave.slope;
+    }
+    return s->model(s->node, s->face, s->scale);
+}
+
+INLINE double misfit(const struct solver *s, struct verdict verdict) {
+    return fabs(verdict.mass) * s->mass_scale + verdict.coupling;
+}
+
+INLINE bool steps_within(const struct solver *s, double share) {
+    bool small = true;
+    for (size_t k = 0; k < s->node->count; k++)
+        small &= fabs(s->face[k].step) <= share * s->face[k].c;
+    return small;
+}
+
+/* The part of the step that changes no celerity by more than half. */
+static double safe_share(const struct solver *s) {
+    double share = 1;
+    for (size_t k = 0; k < s->node->count; k++)
+        if (share * fabs(s->face[k].step) > 0.5 * s->face[k].c)
+            share = 0.5 * s->face[k].c / fabs(s->face[k].step);
+    return share;
+}
+
+/* Iterates from the present faces. A step that does not lower the misfit is halved. */
+static bool converge(struct solver *s, const struct flow *canal, int iterations) {
+    double taken[SWJ_MAX_BRANCHES], best = INFINITY;
+    size_t count = s->node->count;
+    memset(taken, 0, count * sizeof *taken);
+    while (iterations-- > 0) {
+        struct verdict verdict = evaluate(s, canal);
+        s->problem->iterations++;
+        if (verdict.orientation == 0) return false;
+        if (steps_within(s, LAST_STEP)) {
+            for (size_t k = 0; k < count; k++) {
+                s->face[k].c += s->face[k].step;
+                s->face[k].u += s->face[k].step * s->face[k].u_slope;
+            }
+            return verdict.orientation > 0;
+        }
+        if (misfit(s, verdict) < best) {
+            best = misfit(s, verdict);
+            double share = safe_share(s);
+            for (size_t k = 0; k < count; k++) s->face[k].c += taken[k] = share * s->face[k].step;
+        } else {
+            for (size_t k = 0; k < count; k++) s->face[k].c -= taken[k] *= 0.5;
+        }
+    }
+    return false;
+}
+
+/* Names the branch on which the flow is fastest. */
+static swj_status refuse(struct problem *problem, size_t count, const struct flow *flow) {
+    problem->froude = -1;
+    for (size_t k = 0; k < count; k++) {
+        double froude = fabs(flow[k].u) / flow[k].c;
+        if (froude > problem->froude) problem->froude = froude, problem->branch = k;
+    }
+    return SWJ_ERR_REGIME;
+}
+
+/* Takes a root as the answer if it is subcritical, and covers the highest bed. */
+static swj_status accept(struct solver *s) {
+    struct problem *problem = s->problem;
+    bool fast = false, low = false;
+    for (size_t k = 0; k < s->node->count; k++) {
+        const struct trial_face *face = &s->face[k];
+        problem->face[k] = (struct flow){face->c, face->u};
+        fast |= fabs(face->u) >= face->c;
+        low |= face->c * face->c <= face->below_sill;
+    }
+    if (!fast && !(low && s->node->model != SWJ_EQUAL_HEAD)) return SWJ_OK;
+    problem->obstacle = fast ? FAST_FACE : LOW_FACE;
+    return refuse(problem, s->node->count, problem->face);
+}
+
+/* Follows the root while the canals go from still water to their true states. The path ends early
+ * where the root meets another and both vanish. */
+static swj_status continue_from_rest(struct solver *s) {
+    const struct flow *canal = s->problem->canal;
+    size_t count = s->node->count;
+    struct flow between[SWJ_MAX_BRANCHES];
+    double rest[SWJ_MAX_BRANCHES], root_so_far[SWJ_MAX_BRANCHES], over_sill = 0;
+    for (size_t k = 0; k < count; k++)
+        over_sill += greater(canal[k].c * canal[k].c - s->face[k].below_sill, 0) / (double)count;
+    for (size_t k = 0; k < count; k++) {
+        rest[k] = over_sill + s->face[k].below_sill;
+        root_so_far[k] = sqrt(rest[k]);
+    }
+    double done = 0, stride = 0.25;
+    for (int strides = 0; strides < MAX_STRIDES && stride >= SHORTEST_STRIDE; strides++) {
+        double t = lesser(done + stride, 1);
+        for (size_t k = 0; k < count; k++) {
+            between[k].c = sqrt((1 - t) * rest[k] + t * canal[k].c * canal[k].c);
+            between[k].u = t * canal[k].u;
+            s->face[k].c = root_so_far[k];
+        }
+        if (!converge(s, between, CORRECTOR_ITERATIONS)) {
+            stride = 0.5 * (t - done);
+            continue;
+        }
+        if (t == 1) return accept(s);
+        for (size_t k = 0; k < count; k++) root_so_far[k] = s->face[k].c;
+        done = t;
+        stride = lesser(1.5 * stride, 0.25);
+    }
+    s->problem->obstacle = NO_ROOT;
+    swj_status status = refuse(s->problem, count, canal);
+    return stride < SHORTEST_STRIDE ? status : SWJ_ERR_CONVERGENCE;
+}
+
+static swj_status check_subcritical(struct problem *problem, size_t count) {
+    for (size_t k = 0; k < count; k++) {
+        struct flow canal = problem->canal[k];
+        if (fabs(canal.u) < canal.c) continue;
+        problem->obstacle = canal.c > 0 ? FAST_BRANCH : DRY_BRANCH;
+        problem->froude = canal.c > 0 ? fabs(canal.u) / canal.c : 0;
+        problem->branch = k;
+        return SWJ_ERR_REGIME;
+    }
+    return SWJ_OK;
+}
+
+swj_status swj_newton_solve(const struct node *node, struct problem *problem) {
+    TRY(check_subcritical(problem, node->count));
+    struct solver s;
+    s.node = node;
+    s.problem = problem;
+    s.model = node->model == SWJ_TRIANGLE ? swj_triangle_linearise : swj_equal_linearise;
+    double sill = 0, c = 0, width = 0;
+    for (size_t k = 0; k < node->count; k++) {
+        sill = greater(sill, problem->bed[k]);
+        c = greater(c, problem->canal[k].c);
+        width += node->width[k];
+    }
+    s.mass_scale = 1 / (width * c * c * c);
+    s.scale = width * c * s.mass_scale;
+    for (size_t k = 0; k < node->count; k++) {
+        s.face[k].c = problem->canal[k].c;
+        s.face[k].below_sill = sill - problem->bed[k];
+    }
+    if (!converge(&s, problem->canal, DAMPED_ITERATIONS) || accept(&s) != SWJ_OK)
+        TRY(continue_from_rest(&s));
+    if (problem->wants_residual) problem->residual = misfit(&s, evaluate(&s, problem->canal));
+    return SWJ_OK;
+}

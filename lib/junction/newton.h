@@ -1,0 +1,48 @@
+/* What the damped Newton solver and its models exchange. The unknowns are the faces' celerities;
+ * each face's velocity follows from its wave curve. */
+#ifndef SWJ_NEWTON_H
+#define SWJ_NEWTON_H
+
+#include "junction/junction.h"
+
+/* A quantity at a face, and its derivative by the face's celerity. */
+struct term {
+    double value, slope;
+};
+
+/* A face on its wave curve. */
+struct trial_face {
+    double c, u, u_slope;
+    double below_sill; /* how far the bed lies under the highest one */
+    double step;       /* Newton's correction to c, which the model fills in */
+};
+
+/* What a model finds at a trial point, besides the steps. */
+struct verdict {
+    double mass;        /* residual of the mass balance, a width times a celerity cubed */
+    double coupling;    /* sum of the other residuals' sizes, over the celerity scale's power */
+    double orientation; /* sign of the Jacobian's determinant: +1 at rest, 0 if singular */
+};
+
+/* scale is one over the largest g h of the canals. */
+typedef struct verdict linearise(const struct node *node, struct trial_face *face, double scale);
+linearise swj_triangle_linearise, swj_equal_linearise;
+
+/* g h u */
+INLINE struct term discharge_term(const struct trial_face *f) {
+    return (struct term){f->c * f->c * f->u, f->c * (2 * f->u + f->c * f->u_slope)};
+}
+
+/* g h u^2 */
+INLINE struct term carried_term(const struct trial_face *f) {
+    double cu = f->c * f->u;
+    return (struct term){cu * cu, 2 * cu * (f->u + f->c * f->u_slope)};
+}
+
+/* (g h)^2 / 2, for the water above the highest bed; a step in the bed carries the rest. */
+INLINE struct term pressure_term(const struct trial_face *f) {
+    double depth = f->c * f->c - f->below_sill;
+    return (struct term){0.5 * depth * fabs(depth), 2 * f->c * fabs(depth)};
+}
+
+#endif

@@ -1,0 +1,35 @@
+/* The wave curve, in the celerity c = sqrt(g h), in which it needs no g and a fan is linear. */
+#ifndef SWJ_WAVE_LANES_H
+#define SWJ_WAVE_LANES_H
+
+#include "base/lanes.h"
+
+/* Thinner water counts as none, so that products of four celerities do not underflow. */
+#define THINNEST_DEPTH 1e-100
+#define SLOWEST_CELERITY 1e-60
+
+/* Celerity and velocity. A dry bed has c = 0. */
+struct flow {
+    lanes c, u;
+};
+
+/* The velocity that a wave adds in its own direction, and the derivative of that by c. */
+struct wave {
+    lanes rise, slope;
+};
+
+/* The wave that takes water of celerity c0 > 0 to c: a fan below c0, a shock above. The rise is
+ * convex in c, with two continuous derivatives. */
+LANEWISE struct wave wave_to(lanes c, lanes c0) {
+    struct wave fan = {2.0 * (c - c0), splat(2)};
+    mask shock = below(c0, c);
+    if (!any(shock)) return fan;
+    c = most(c, c0);
+    lanes mean_square = 0.5 * (c * c + c0 * c0), jump = (c - c0) * (c + c0);
+    lanes scale = root(mean_square) * (1.0 / (mean_square * (c * c * c0)));
+    lanes rate = (mean_square * c) * scale;
+    return (struct wave){pick(shock, jump * rate, fan.rise),
+                         pick(shock, 2.0 * c * rate - (0.5 * jump * c0 * c0) * scale, fan.slope)};
+}
+
+#endif

@@ -1,0 +1,66 @@
+# Tests, benchmarks, coverage and fuzzing. RUNNER runs programs built for another machine.
+
+.PHONY: test unit-tests bench soak coverage fuzz
+
+TESTS := $(patsubst %.c,$(BUILD)/%$(EXE),$(sort $(wildcard tests/*/test_*.c)))
+TEST_COMPILE = $(COMPILE) $(EXACT) -Itests $(LDFLAGS)
+
+$(BUILD)/cmocka.flags: tests/support/find-cmocka.sh $(BUILD)/flags
+	$(Q)CC='$(CC) $(CPPFLAGS) $(LDFLAGS)' sh $< $(BUILD)/cmocka >$@
+
+$(TESTS): $(BUILD)/%$(EXE): %.c $(LIBRARY) $(BUILD)/cmocka.flags
+	$(call say,CC) && mkdir -p $(@D)
+	$(Q)$(TEST_COMPILE) $< $(LIBRARY) $$(cat $(BUILD)/cmocka.flags) $(TEST_LIBS) -lm -o $@
+
+$(BUILD)/tests/network/test_threads$(EXE): TEST_LIBS := -pthread
+$(BUILD)/tests/network/test_memory$(EXE): TEST_LIBS := -Wl,--wrap=calloc,--wrap=realloc,--wrap=free
+
+unit-tests: $(TESTS)
+	$(Q)failed=0; for test in $^; do $(RUNNER) $$test || failed=1; done; exit $$failed
+
+test: unit-tests all $(EXAMPLES)
+	$(Q)BUILD='$(BUILD)' LIBRARY='$(LIBRARY)' CC='$(CC)' CFLAGS='$(CFLAGS) $(LDFLAGS)' \
+	    VERSION=$(VERSION) sh tests/package/checks.sh
+
+# The random tests at full size: a million junctions and 100,000 networks.
+soak: $(BUILD)/tests/junction/test_mixing$(EXE) $(BUILD)/tests/network/test_random$(EXE)
+	$(Q)SWJ_TEST_CASES=1000000 $(word 1,$^)
+	$(Q)SWJ_TEST_CASES=100000 $(word 2,$^)
+
+# The baseline is built as a user would build it for speed, whatever CFLAGS says.
+$(BUILD)/tests/bench/baseline.o: tests/bench/baseline.c
+	$(call say,CC) && mkdir -p $(@D)
+	$(Q)$(CC) -O3 $(call accepted,-march=native) -c $< -o $@
+
+$(BUILD)/tests/bench/bench: tests/bench/bench.c $(BUILD)/tests/bench/baseline.o $(LIBRARY)
+	$(call say,CC)
+	$(Q)$(TEST_COMPILE) $(call accepted,-fopenmp) $< $(filter %.o %.a,$^) -lm -o $@
+
+bench: $(BUILD)/tests/bench/bench
+	$(Q)$< $(ONLY)
+
+coverage:
+	$(Q)rm -rf $(BUILD)/coverage
+	$(Q)$(MAKE) --no-print-directory BUILD=$(BUILD)/coverage CC=gcc \
+	    CFLAGS='-O0 --coverage -fprofile-update=prefer-atomic' unit-tests
+	$(Q)gcov --stdout $(SOURCES:%.c=$(BUILD)/coverage/obj/%.o) 2>/dev/null | \
+	    awk -f tests/support/coverage.awk
+
+FUZZ_SECONDS ?= 600
+FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))
+
+$(FUZZERS:%=$(BUILD)/tests/fuzz/%): $(BUILD)/%: %.c $(LIBRARY)
+	$(call say,CC) && mkdir -p $(@D)
+	$(Q)$(TEST_COMPILE) -fsanitize=fuzzer $< $(LIBRARY) -lm -o $@
+
+fuzz: $(FUZZERS:%=fuzz-%)
+
+fuzzers:
+	$(Q)$(MAKE) --no-print-directory BUILD=$(BUILD)/fuzz CC=clang \
+	    CFLAGS='$(FUZZ_FLAGS) -fsanitize=fuzzer-no-link' $(FUZZERS:%=$(BUILD)/fuzz/tests/fuzz/%)
+
+fuzz-%: fuzzers
+	$(Q)mkdir -p $(BUILD)/fuzz/corpus-$* && cp tests/data/*.swj $(BUILD)/fuzz/corpus-$*
+	$(Q)$(BUILD)/fuzz/tests/fuzz/$* -seed=1 -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
+	    -verbosity=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus-$*
