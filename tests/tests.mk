@@ -1,6 +1,6 @@
 # Tests, benchmarks, coverage and fuzzing. RUNNER runs programs built for another machine.
 
-.PHONY: test unit-tests bench soak coverage fuzz
+.PHONY: test unit-tests bench soak published coverage fuzz
 
 TESTS := $(patsubst %.c,$(BUILD)/%$(EXE),$(sort $(wildcard tests/*/test_*.c)))
 TEST_COMPILE = $(COMPILE) $(EXACT) -Itests $(LDFLAGS)
@@ -13,7 +13,7 @@ $(TESTS): $(BUILD)/%$(EXE): %.c $(LIBRARY) $(BUILD)/cmocka.flags
 	$(Q)$(TEST_COMPILE) $< $(LIBRARY) $$(cat $(BUILD)/cmocka.flags) $(TEST_LIBS) -lm -o $@
 
 $(BUILD)/tests/network/test_threads$(EXE): TEST_LIBS := -pthread
-$(BUILD)/tests/network/test_memory$(EXE): TEST_LIBS := -Wl,--wrap=calloc,--wrap=realloc,--wrap=free
+$(BUILD)/tests/network/test_memory$(EXE): TEST_LIBS := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
 
 unit-tests: $(TESTS)
 	$(Q)failed=0; for test in $^; do $(RUNNER) $$test || failed=1; done; exit $$failed
@@ -39,6 +39,13 @@ $(BUILD)/tests/bench/bench: tests/bench/bench.c $(BUILD)/tests/bench/baseline.o 
 bench: $(BUILD)/tests/bench/bench
 	$(Q)$< $(ONLY)
 
+$(BUILD)/tests/validation/%: tests/validation/%.c $(LIBRARY)
+	$(call say,CC) && mkdir -p $(@D)
+	$(Q)$(TEST_COMPILE) $< $(LIBRARY) -lm -o $@
+
+published: $(BUILD)/tests/validation/published
+	$(Q)$< $(DATA)
+
 coverage:
 	$(Q)rm -rf $(BUILD)/coverage
 	$(Q)$(MAKE) --no-print-directory BUILD=$(BUILD)/coverage CC=gcc \
@@ -63,4 +70,4 @@ fuzzers:
 fuzz-%: fuzzers
 	$(Q)mkdir -p $(BUILD)/fuzz/corpus-$* && cp tests/data/*.swj $(BUILD)/fuzz/corpus-$*
 	$(Q)$(BUILD)/fuzz/tests/fuzz/$* -seed=1 -max_total_time=$(FUZZ_SECONDS) -timeout=10 \
-	    -verbosity=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus-$*
+	    -verbosity=0 -print_funcs=0 -print_final_stats=1 -artifact_prefix=$(BUILD)/fuzz/ $(BUILD)/fuzz/corpus-$*

@@ -62,4 +62,4 @@ SWJ_API swj_status swj_canal_set_lateral_inflow(swj_canal *canal, double rate);
  *
  * Errors: `SWJ_ERR_MEMORY`. */
 SWJ_API swj_status swj_canal_set_lateral_series(swj_canal *canal, const double *times,
-                                                const double *rates, size_t count);
+                                                const double *values, size_t count);

@@ -112,4 +112,4 @@ SWJ_API swj_status swj_canal_get_boundary_series(const swj_canal *canal, swj_end
 
 /** Copies the lateral time series. `count` is `series_count` of `swj_canal_info`. */
 SWJ_API swj_status swj_canal_get_lateral_series(const swj_canal *canal, double *times,
-                                                double *rates, size_t count);
+                                                double *values, size_t count);

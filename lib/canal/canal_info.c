@@ -42,12 +42,12 @@ swj_status swj_canal_get_boundary_series(const swj_canal *canal, swj_end end, do
     return in_canal(canal, swj_series_get(&canal->end[end].value, times, values, count));
 }
 
-swj_status swj_canal_get_lateral_series(const swj_canal *canal, double *times, double *rates,
+swj_status swj_canal_get_lateral_series(const swj_canal *canal, double *times, double *values,
                                         size_t count) {
     REQUIRE_POINTER(canal);
     REQUIRE_POINTER(times);
-    REQUIRE_POINTER(rates);
-    return in_canal(canal, swj_series_get(&canal->lateral, times, rates, count));
+    REQUIRE_POINTER(values);
+    return in_canal(canal, swj_series_get(&canal->lateral, times, values, count));
 }
 
 swj_status swj_canal_get_budget(const swj_canal *canal, swj_budget *out) {

@@ -93,12 +93,12 @@ swj_status swj_canal_set_lateral_inflow(swj_canal *canal, double rate) {
     return forcing_changed(canal);
 }
 
-swj_status swj_canal_set_lateral_series(swj_canal *canal, const double *times, const double *rates,
+swj_status swj_canal_set_lateral_series(swj_canal *canal, const double *times, const double *values,
                                         size_t count) {
     REQUIRE_POINTER(canal);
     REQUIRE_POINTER(times);
-    REQUIRE_POINTER(rates);
-    TRY(in_canal(canal, swj_series_set(&canal->lateral, times, rates, count, DISCHARGE_RANGE)));
+    REQUIRE_POINTER(values);
+    TRY(in_canal(canal, swj_series_set(&canal->lateral, times, values, count, DISCHARGE_RANGE)));
     return forcing_changed(canal);
 }
 

@@ -25,7 +25,8 @@ static double wave(double h, double k, double *slope) {
 
 /* The workload stays subcritical, so the face always sees the middle state. */
 static void flux(double hl, double vl, double hr, double vr, double *mass, double *momentum) {
-    double c = (sqrt(G * hl) + sqrt(G * hr)) / 2 + (vl - vr) / 4, h = c * c / G, fl, fr, dl, dr, step;
+    double c = (sqrt(G * hl) + sqrt(G * hr)) / 2 + (vl - vr) / 4, h = c * c / G, fl, fr, dl, dr,
+           step;
     do {
         fl = wave(h, hl, &dl), fr = wave(h, hr, &dr);
         step = (fl + fr + vr - vl) / (dl + dr);
@@ -36,7 +37,8 @@ static void flux(double hl, double vl, double hr, double vr, double *mass, doubl
 }
 
 struct baseline run_baseline(int n, int steps) {
-    double *h = calloc(4 * (size_t)(n + 1), sizeof *h), *q = h + n + 1, *f = q + n + 1, *m = f + n + 1, t = 0;
+    double *h = calloc(4 * (size_t)(n + 1), sizeof *h), *q = h + n + 1, *f = q + n + 1,
+           *m = f + n + 1, t = 0;
     for (int i = 0; i < n; i++) h[i] = 1 + .2 * sin(2 * PI * (i + .5) / 400);
     clock_t start = clock();
     for (int s = 0; s < steps; s++) {
@@ -53,7 +55,8 @@ struct baseline run_baseline(int n, int steps) {
         for (int i = 0; i < n; i++) h[i] -= dt * (f[i + 1] - f[i]), q[i] -= dt * (m[i + 1] - m[i]);
         t += dt;
     }
-    struct baseline result = {1e9 * (double)(clock() - start) / CLOCKS_PER_SEC / n / steps, t, h[n / 2]};
+    struct baseline result = {1e9 * (double)(clock() - start) / CLOCKS_PER_SEC / n / steps, t,
+                              h[n / 2]};
     free(h);
     return result;
 }

@@ -122,7 +122,8 @@ static double solve_cost(swj_model model, const struct case_2d *cases) {
     }
     double start = seconds();
     for (int repeat = 0; repeat < REPEATS; repeat++)
-        for (size_t i = 0; i < count; i++) MUST(swj_junction_solve(junction[i], canal[i], face, NULL));
+        for (size_t i = 0; i < count; i++)
+            MUST(swj_junction_solve(junction[i], canal[i], face, NULL));
     double cost = 1e9 * (seconds() - start) / REPEATS / (double)count;
     while (count > 0) swj_junction_destroy(junction[--count]);
     return cost;
@@ -159,8 +160,8 @@ static void memory(struct workload w) {
         w.tree = false, w.cells = 1000000;
         double per_cell = heap_of(w) / (double)w.cells;
         w.tree = true, w.cells = (size_t)10001 * TREE_CELLS;
-        printf("  order %d: %.1f a cell, and %.0f a canal of the tree with its junctions\n", w.order,
-               per_cell, heap_of(w) / 10001 - TREE_CELLS * per_cell);
+        printf("  order %d: %.1f a cell, and %.0f a canal of the tree with its junctions\n",
+               w.order, per_cell, heap_of(w) / 10001 - TREE_CELLS * per_cell);
     }
 }
 #else
@@ -192,8 +193,11 @@ int main(int argc, char **argv) {
     const struct {
         const char *name;
         void (*run)(struct workload);
-    } sections[] = {{"sweep", sweep},   {"networks", networks}, {"junctions", junctions},
-                    {"memory", memory}, {"threads", threads}};
+    } sections[] = {{"sweep", sweep},
+                    {"networks", networks},
+                    {"junctions", junctions},
+                    {"memory", memory},
+                    {"threads", threads}};
     struct workload waves = {4000, 2000, .order = 1};
     for (waves.simd = SWJ_SIMD_AVX512; !available(waves.simd);) waves.simd--;
     for (size_t i = 0; i < COUNT(sections); i++) {

@@ -62,7 +62,8 @@ static inline swj_budget budget_of(const swj_network *network) {
 /* What a budget fails to close by, relative to the water that it has seen. */
 static inline double budget_error(swj_budget b) {
     double seen = fabs(b.placed) + b.inflow + b.lateral_inflow;
-    double gap = b.stored - (b.placed + b.inflow - b.outflow + b.lateral_inflow - b.lateral_outflow);
+    double gap =
+        b.stored - (b.placed + b.inflow - b.outflow + b.lateral_inflow - b.lateral_outflow);
     return gap == 0 ? 0 : fabs(gap) / seen;
 }
 

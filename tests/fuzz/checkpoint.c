@@ -1,0 +1,23 @@
+/* The checkpoint reader: on the bytes as they are, and again behind a mended checksum. */
+#include "fuzz/fuzz.h"
+
+static void load_and_run(const unsigned char *bytes, size_t size) {
+    swj_network *network = NULL;
+    if (TRAPPED(swj_network_load(bytes, size, &network)) != SWJ_OK) return;
+    for (int step = 0; step < 4; step++) (void)TRAPPED(swj_network_step(network, 10));
+    hold_sound(network);
+    swj_network_destroy(network);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    load_and_run(data, size);
+    size -= size % 8;
+    if (size < 32) return 0;
+    unsigned char *bytes = malloc(size);
+    if (!bytes) abort();
+    memcpy(bytes, data, size);
+    seal(bytes, size);
+    load_and_run(bytes, size);
+    free(bytes);
+    return 0;
+}

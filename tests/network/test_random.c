@@ -1,0 +1,43 @@
+/* Seeded random networks with everything in them. */
+#define _GNU_SOURCE
+#include "support/check.h"
+
+#include "support/random.h"
+
+#include <fenv.h>
+
+/* Starts are within Froude 3 at 2 m, and drops within a few metres, so real speeds stay under this.
+ */
+#define RUNAWAY 40.0
+
+static void assert_sane(swj_network *network) {
+    swj_canal *canal;
+    for (size_t k = 0; (canal = swj_network_canal(network, k)); k++) {
+        double *h = field_of(canal, SWJ_DEPTH);
+        for (size_t i = 0; i < info_of(canal).cells; i++) assert_true(h[i] >= 0 && isfinite(h[i]));
+        free(h);
+        assert_at_most(largest_of(canal, SWJ_VELOCITY), RUNAWAY);
+        swj_budget budget;
+        MUST(swj_canal_get_budget(canal, &budget));
+        assert_at_most(budget_error(budget), 1e-11);
+    }
+    assert_at_most(budget_error(budget_of(network)), 1e-11);
+}
+
+TEST(runs_end_with_sane_water_a_closed_budget_and_no_floating_point_exception) {
+    for (current_case = 0; current_case < case_count(500); current_case++) {
+        swj_network *network = random_network((uint64_t)current_case << 20);
+        for (int part = 1; part <= 10; part++) {
+            uint64_t before = network_info(network).steps;
+            feclearexcept(FE_ALL_EXCEPT);
+            MUST(swj_network_advance(network, 3 * part));
+            assert_false(fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
+            assert_sane(network);
+            /* The shortest cell is 0.5 m. */
+            assert_at_most((double)(network_info(network).steps - before), 3 * RUNAWAY / 0.45);
+        }
+        swj_network_destroy(network);
+    }
+}
+
+RUN_TESTS(UNIT(runs_end_with_sane_water_a_closed_budget_and_no_floating_point_exception))

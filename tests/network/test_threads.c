@@ -1,0 +1,137 @@
+/* The same bits on every instruction set and any number of threads. */
+#include "support/check.h"
+
+#include "support/random.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+static uint64_t hash_after(swj_network *network, int steps) {
+    while (steps-- > 0) MUST(swj_network_step(network, 1));
+    uint64_t hash = hash_of(network);
+    swj_network_destroy(network);
+    return hash;
+}
+
+TEST(every_instruction_set_gives_the_same_bits) {
+    for (current_case = 0; current_case < 60; current_case++) {
+        uint64_t hash[SWJ_SIMD_AVX512 + 1];
+        for (swj_simd simd = SWJ_SIMD_PORTABLE; simd <= SWJ_SIMD_AVX512; simd++) {
+            swj_network *network =
+                random_network_of((uint64_t)current_case << 20, 5, current_case % 4 ? 40 : 600);
+            swj_simd widest, used;
+            MUST(swj_network_get_simd(network, &widest));
+            bool taken = swj_network_set_simd(network, simd) == SWJ_OK;
+            MUST(swj_network_get_simd(network, &used));
+            assert_int_equal(used, taken ? simd : widest);
+            assert_true(taken || (simd != SWJ_SIMD_PORTABLE && simd != widest));
+            hash[simd] = hash_after(network, 60);
+            assert_int_equal(hash[simd], hash[0]);
+        }
+    }
+}
+
+/* The calling thread only waits, and the others take the tasks from last to first. */
+struct pool {
+    size_t threads, most_tasks;
+    swj_task *task;
+    void *work;
+    atomic_long next;
+};
+
+static void *take_tasks(void *context) {
+    struct pool *pool = context;
+    for (long i; (i = --pool->next) >= 0;) pool->task(pool->work, (size_t)i);
+    return NULL;
+}
+
+static void on_threads(void *context, swj_task *task, void *work, size_t count) {
+    struct pool *pool = context;
+    pthread_t thread[8];
+    pool->task = task, pool->work = work, pool->next = (long)count;
+    if (count > pool->most_tasks) pool->most_tasks = count;
+    for (size_t k = 0; k < pool->threads; k++)
+        assert_int_equal(pthread_create(&thread[k], NULL, take_tasks, pool), 0);
+    for (size_t k = 0; k < pool->threads; k++) pthread_join(thread[k], NULL);
+}
+
+static swj_network *large_network(bool many) {
+    if (many) return random_network_of(1, 1100, 20);
+    swj_network *network = new_network(2);
+    swj_canal *canal = add_dam(network, 3e4, 1, 30001, (swj_state){1, 0}, (swj_state){0.1, 0});
+    set_slope(canal, 0, 1e-3);
+    MUST(swj_canal_set_lateral_inflow(canal, -1e-3));
+    return network;
+}
+
+TEST(any_number_of_threads_gives_the_same_bits) {
+    for (int many = 0; many < 2; many++) {
+        uint64_t alone = hash_after(large_network(many), 10);
+        for (size_t threads = 1; threads <= 8; threads += 3) {
+            struct pool pool = {.threads = threads};
+            swj_network *network = large_network(many);
+            MUST(swj_network_set_parallel_for(network, on_threads, &pool));
+            assert_int_equal(hash_after(network, 10), alone);
+            assert_in_range(pool.most_tasks, 7, 256);
+        }
+    }
+}
+
+TEST(an_error_in_a_worker_reaches_the_caller) {
+    struct pool pool = {.threads = 3};
+    swj_network *network = large_network(true);
+    swj_canal *last = add_pool(network, 10, 1, 10, 1);
+    MUST(swj_network_set_parallel_for(network, on_threads, &pool));
+    MUST(swj_canal_set_boundary(last, SWJ_UPSTREAM, SWJ_NORMAL_DEPTH, 1e-3));
+    assert_refused(swj_network_step(network, 1), "canal 1100: the upstream end");
+    MUST(swj_canal_set_boundary(last, SWJ_UPSTREAM, SWJ_INFLOW, 1e13));
+    uint64_t before = hash_of(network);
+    assert_fails(swj_network_step(network, 1), SWJ_ERR_REGIME, "canal 1100: cell 0");
+    assert_int_equal(hash_after(network, 0), before);
+}
+
+struct own_run {
+    swj_network *network;
+    const swj_junction *shared;
+    int number;
+    bool sound;
+};
+
+static void *run_own_network(void *context) {
+    struct own_run *run = context;
+    char words[32];
+    (void)snprintf(words, sizeof words, "order = %d ", 10 + run->number);
+    run->sound = swj_last_error()[0] == '\0';
+    run->sound &= swj_network_set_order(run->network, 10 + run->number) == SWJ_ERR_ARGUMENT;
+    for (int step = 0; step < 300; step++) {
+        swj_state state[2] = {{2, 0}, {1, 0}};
+        run->sound &= swj_network_step(run->network, 1) == SWJ_OK;
+        run->sound &= swj_junction_solve(run->shared, state, state, NULL) == SWJ_OK;
+    }
+    run->sound &= strstr(swj_last_error(), words) != NULL;
+    return NULL;
+}
+
+TEST(eight_networks_on_eight_threads_keep_their_own_bits_and_errors) {
+    const swj_branch bend[] = {{1, 0, 0, SWJ_DOWNSTREAM}, {1, 1, 0, SWJ_UPSTREAM}};
+    swj_junction *shared = NULL;
+    MUST(swj_junction_create(SWJ_MIXING, G, bend, 2, &shared));
+    struct own_run run[8];
+    pthread_t thread[8];
+    for (int k = 0; k < 8; k++) {
+        run[k] = (struct own_run){random_network((uint64_t)k), shared, k, false};
+        assert_int_equal(pthread_create(&thread[k], NULL, run_own_network, &run[k]), 0);
+    }
+    for (int k = 0; k < 8; k++) pthread_join(thread[k], NULL);
+    for (int k = 0; k < 8; k++) {
+        assert_true(run[k].sound);
+        assert_int_equal(hash_after(run[k].network, 0),
+                         hash_after(random_network((uint64_t)k), 300));
+    }
+    swj_junction_destroy(shared);
+}
+
+RUN_TESTS(UNIT(every_instruction_set_gives_the_same_bits),
+          UNIT(any_number_of_threads_gives_the_same_bits),
+          UNIT(an_error_in_a_worker_reaches_the_caller),
+          UNIT(eight_networks_on_eight_threads_keep_their_own_bits_and_errors))

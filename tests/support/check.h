@@ -1,0 +1,66 @@
+/* cmocka, and assertions on numbers and statuses. Include this first. */
+#ifndef TESTS_CHECK_H
+#define TESTS_CHECK_H
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <swj.h>
+
+#define TEST(name) static void name(void **unused __attribute__((unused)))
+#define UNIT cmocka_unit_test
+#define RUN_TESTS(...)                                                                             \
+    int main(void) {                                                                               \
+        const struct CMUnitTest tests[] = {__VA_ARGS__};                                           \
+        return cmocka_run_group_tests_name(__FILE__, tests, NULL, NULL);                           \
+    }
+
+#define HERE __FILE__, __LINE__
+#define MUST(call) check_status(call, SWJ_OK, NULL, #call, HERE)
+/* The error text must contain the words. */
+#define assert_fails(call, status, words) check_status(call, status, words, #call, HERE)
+#define assert_refused(call, words) assert_fails(call, SWJ_ERR_ARGUMENT, words)
+#define assert_near(value, expected, tolerance)                                                    \
+    check_between(value, expected, tolerance, tolerance, #value, HERE)
+#define assert_at_most(value, limit) check_between(value, limit, INFINITY, 0, #value, HERE)
+#define assert_at_least(value, limit) check_between(value, limit, 0, INFINITY, #value, HERE)
+
+/* What a loop of cases is at, for the failure message. */
+static long current_case = -1;
+
+static inline _Noreturn void give_up(const char *file, int line) {
+    if (current_case >= 0) print_error("in case %ld\n", current_case);
+    _fail(file, line);
+    abort();
+}
+
+static inline void check_status(swj_status status, swj_status expected, const char *words,
+                                const char *call, const char *file, int line) {
+    if (status == expected && (!words || strstr(swj_last_error(), words))) return;
+    print_error("%s gave status %d, not %d with \"%s\". Last error: %s\n", call, status, expected,
+                words ? words : "", swj_last_error());
+    give_up(file, line);
+}
+
+static inline void check_between(double value, double mark, double below, double above,
+                                 const char *name, const char *file, int line) {
+    if (mark - value <= below && value - mark <= above) return;
+    print_error("%s = %.17g, not within [-%g, +%g] of %.17g\n", name, value, below, above, mark);
+    give_up(file, line);
+}
+
+/* The number of random cases, which `make soak` raises. */
+static inline long case_count(long usual) {
+    const char *given = getenv("SWJ_TEST_CASES");
+    return given ? strtol(given, NULL, 10) : usual;
+}
+
+#include "support/build.h"
+
+#endif
