@@ -18,6 +18,7 @@ static struct cell halo_at(const swj_canal *canal, swj_end end, size_t i) {
     return (struct cell){halo->h[i], -away_from(end) * halo->v[i], halo->bed[i], canal->dx};
 }
 
+static bool is_open(const struct canal_end *end) { return end->kind == SWJ_OPEN && !end->joined; }
 static bool is_coupled(const struct canal_end *end) { return end->kind == SWJ_COUPLED; }
 
 /* Up to three cells from an end inwards, through seams and into a halo. Returns how many. */
@@ -72,8 +73,9 @@ static struct gap outer_gap(const swj_canal *canal, swj_end end, double *sill) {
     if (count == 1) return trend;
     double shallow = 2 * lesser(row[0].h, row[1].h), deep = greater(row[0].h, row[1].h);
     double share = shallow >= deep ? (deep > DRY_DEPTH * canal->dx) : shallow / deep;
-    /* Without friction, water that comes down an endless slope would speed up for ever. */
-    if (!e->joined && e->kind == SWJ_OPEN && canal->friction == 0 && row[0].u > 0) share = 0;
+    /* Water enters an open end as if down an endless slope. Without friction it would speed up for
+     * ever, and between two cells the slope may be a mere step. */
+    if (is_open(e) && row[0].u > 0 && (canal->friction == 0 || count < 3)) share = 0;
     return (struct gap){share * trend.h, share * trend.u, share * trend.bed};
 }
 
@@ -104,18 +106,15 @@ static void offer_with(const swj_canal *canal, swj_end end, struct offer *offer)
                            ? gap_between(cell, cell_at(canal, end, 1), cell.dx)
                            : seen_from_behind(outer_gap(canal, other_end(end), &unused));
     /* Zero gradient means no slopes, but the cell's other end must see the same profile. */
-    for (size_t e = 0; e < 2; e++)
-        if ((e == end || canal->cells == 1) && !canal->end[e].joined &&
-            canal->end[e].kind == SWJ_OPEN)
-            offer->physics.second_order = false;
+    if (is_open(&canal->end[end]) || (canal->cells == 1 && is_open(&canal->end[other_end(end)])))
+        offer->physics.second_order = false;
     offer->cell = profile_of(&offer->physics, cell.h, cell.u, outer, inner);
     offer->centre = cell.bed;
     offer->speed = cell_speed(&offer->physics, cell.h, cell.u, drop_of(outer, inner));
     double step = sill + 0.5 * offer->cell.tilt;
     /* An open end lets through no deeper water than the inner face; a hollow would fill for ever.
      */
-    if (!canal->end[end].joined && canal->end[end].kind == SWJ_OPEN)
-        step = lesser(inner.bed - offer->cell.tilt, -inner.h);
+    if (is_open(&canal->end[end])) step = lesser(inner.bed - offer->cell.tilt, -inner.h);
     raise_sill(offer, step);
 }
 

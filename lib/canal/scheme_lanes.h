@@ -44,18 +44,30 @@ LANEWISE struct profile constant_profile(const struct physics *p, lanes h, lanes
     return (struct profile){h, h, u, u, tilt, drag};
 }
 
+LANEWISE lanes shallowest(lanes h, struct gap l, struct gap r) {
+    return least(h, least(h - l.h, h + r.h));
+}
+
+/* The tilt that gives the level a limited slope. It stays near the bed's own slope, or the steps
+ * that it leaves at the faces would dam a thin film, which would then gain speed without moving. */
+LANEWISE lanes level_tilt(lanes h, lanes dh, struct gap l, struct gap r) {
+    lanes slope = l.bed + r.bed, play = shallowest(h, l, r);
+    lanes tilt = limited(l.bed + l.h, r.bed + r.h) - dh;
+    return most(least(tilt, 0.5 * (slope + play)), 0.5 * (slope - play));
+}
+
 /* Second order: MUSCL-Hancock, with limited slopes of depth, velocity and level. */
 LANEWISE struct profile linear_profile(const struct physics *p, lanes h, lanes u, struct gap l,
                                        struct gap r, lanes drag) {
     lanes dh = limited(l.h, r.h), du = limited(l.u, r.u);
-    lanes rise = p->uneven ? limited(l.bed + l.h, r.bed + r.h) : dh;
+    lanes tilt = p->uneven ? level_tilt(h, dh, l, r) : splat(0);
     lanes h_half = h - (0.5 * p->ratio) * (u * dh + h * du);
-    lanes u_half = u - (0.5 * p->ratio) * (u * du + p->g * rise);
+    lanes u_half = u - (0.5 * p->ratio) * (u * du + p->g * (p->uneven ? dh + tilt : dh));
     if (p->lateral != 0) h_half += 0.5 * p->lateral;
     if (p->lateral > 0) u_half *= h / (h + (0.5 * p->lateral + DBL_MIN));
     u_half = half_step_friction(p, u_half, drag);
     return (struct profile){h_half - 0.5 * dh, h_half + 0.5 * dh, u_half - 0.5 * du,
-                            u_half + 0.5 * du, rise - dh,         drag};
+                            u_half + 0.5 * du, tilt,         drag};
 }
 
 /* Whether a cell of depth h keeps some water, whatever its neighbours do: no edge can lose more
@@ -75,7 +87,7 @@ LANEWISE struct profile profile_of(const struct physics *p, lanes h, lanes u, st
     if (!p->second_order) return constant_profile(p, h, u, l, r, drag);
     lanes kink = p->uneven ? magnitude(r.bed - l.bed) + p->dry : splat(p->dry);
     struct profile a = linear_profile(p, h, u, l, r, drag);
-    mask linear = both(below(kink, least(h, least(h - l.h, h + r.h))), keeps_water(p, h, a));
+    mask linear = both(below(kink, shallowest(h, l, r)), keeps_water(p, h, a));
     if (all(linear)) return a;
     struct profile b = constant_profile(p, h, u, l, r, drag);
     return (struct profile){pick(linear, a.h_left, b.h_left), pick(linear, a.h_right, b.h_right),

@@ -109,9 +109,11 @@ LANEWISE struct water next_state(const struct physics *p, struct water old, stru
         lanes before = h;
         h = positive(h + p->lateral);
         store(s->gained + j, h - before);
-        lanes half_taken = 0.5 * positive(before - h);
-        q -= half_taken * old.u;
-        carrier = h + half_taken;
+        /* Half leaves at the old velocity, for second order; but where that is much of the cell,
+         * the rest would be flung forward. */
+        lanes early = least(0.5 * positive(before - h), 0.01 * h);
+        q -= early * old.u;
+        carrier = most(before, h) - early;
     }
     lanes dry = splat(p->dry), u;
     if (p->friction > 0) {

@@ -21,18 +21,28 @@ static void solve_as_one_canal(struct problem *problem) {
     problem->face[1] = face;
 }
 
-/* What a solver leaves of the mass balance would add up over a long run. Trimming the larger of
- * inflow and outflow removes it, and can neither overdraw a canal nor speed up a film. */
+/* What a solver leaves of the mass balance would add up over a long run. The largest face absorbs
+ * it unnoticed, so that even a film beside deep water can drain. Where all faces are too thin for
+ * that, trimming the larger of inflow and outflow can neither overdraw a canal nor speed it up. */
 static void close_mass_balance(const struct node *node, struct flow *face) {
-    double inflow = 0, outflow = 0;
+    double inflow = 0, outflow = 0, capacity = 0;
+    size_t largest = 0;
     for (size_t k = 0; k < node->count; k++) {
-        double q = node->width[k] * face[k].c * face[k].c * face[k].u;
+        double area = node->width[k] * face[k].c * face[k].c, q = area * face[k].u;
         outflow += greater(q, 0);
         inflow += greater(-q, 0);
+        largest = area * face[k].c > capacity ? k : largest;
+        capacity = greater(area * face[k].c, capacity);
     }
-    if (inflow == outflow) return;
-    double trim = lesser(inflow, outflow) / greater(inflow, outflow), side = outflow - inflow;
-    for (size_t k = 0; k < node->count; k++) face[k].u *= (face[k].u > 0) == (side > 0) ? trim : 1;
+    double excess = outflow - inflow;
+    if (excess == 0) return;
+    if (fabs(excess) < 1e-10 * capacity) {
+        face[largest].u -= excess / capacity * face[largest].c;
+        return;
+    }
+    double trim = lesser(inflow, outflow) / greater(inflow, outflow);
+    for (size_t k = 0; k < node->count; k++)
+        face[k].u *= (face[k].u > 0) == (excess > 0) ? trim : 1;
 }
 
 swj_status swj_node_solve(const struct node *node, swj_model model, struct problem *problem) {

@@ -8,7 +8,7 @@
 
 /* Starts are within Froude 3 at 2 m, and drops within a few metres, so real speeds stay under this.
  */
-#define RUNAWAY 40.0
+#define RUNAWAY 25.0
 
 static void assert_sane(swj_network *network) {
     swj_canal *canal;

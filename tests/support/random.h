@@ -58,6 +58,10 @@ static inline void random_boundary(uint64_t *seed, swj_canal *canal, swj_end end
     if (kind == SWJ_STAGE) low = datum - 0.5, high = datum + 2.5;
     random_series(seed, times, values, low, high);
     if (kind == SWJ_NORMAL_DEPTH && info.friction == SWJ_NO_FRICTION) kind = SWJ_WALL;
+    /* At the top of a steep bed, an open end is an endless chute, and rightly gives any speed. */
+    double rise = end_of(canal, end).bed - cell_of(canal, SWJ_BED, end ? info.cells - 1 : 0);
+    if (kind == SWJ_OPEN && info.friction != SWJ_NO_FRICTION && info.cells > 2 && rise > 0.01)
+        kind = SWJ_NON_REFLECTING;
     if (kind == SWJ_COUPLED && info.cells == 1) kind = SWJ_FREE_OVERFALL;
     if (kind == SWJ_COUPLED) {
         swj_halo halo;
