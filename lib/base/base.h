@@ -34,8 +34,16 @@
 
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline))
+#define OUTLINE static __attribute__((noinline, unused))
+#define UNROLLED _Pragma("GCC unroll 8")
+#define USUALLY(condition) __builtin_expect(!!(condition), 1)
+#define PREFETCH(address) __builtin_prefetch(address)
 #else
 #define INLINE static inline
+#define OUTLINE static inline
+#define UNROLLED
+#define USUALLY(condition) (condition)
+#define PREFETCH(address) (void)(address)
 #endif
 
 /* Unlike fmin and fmax these are one instruction; no NaN gets past the argument checks. */

@@ -28,6 +28,7 @@ LANEWISE mask below(lanes a, lanes b) { return a < b; }
 LANEWISE mask both(mask a, mask b) { return a && b; }
 LANEWISE mask unless(mask a, mask b) { return a && !b; }
 LANEWISE lanes pick(mask m, lanes a, lanes b) { return m ? a : b; }
+LANEWISE lanes only(mask m, lanes a) { return m ? a : 0; }
 LANEWISE bool any(mask m) { return m; }
 LANEWISE bool all(mask m) { return m; }
 
@@ -48,6 +49,7 @@ LANEWISE mask below(lanes a, lanes b) { return vcltq_f64(a, b); }
 LANEWISE mask both(mask a, mask b) { return a & b; }
 LANEWISE mask unless(mask a, mask b) { return a & ~b; }
 LANEWISE lanes pick(mask m, lanes a, lanes b) { return vbslq_f64(m, a, b); }
+LANEWISE lanes only(mask m, lanes a) { return (lanes)(m & (mask)a); }
 LANEWISE bool any(mask m) { return (m[0] | m[1]) != 0; }
 LANEWISE bool all(mask m) { return (m[0] & m[1]) != 0; }
 
@@ -67,6 +69,7 @@ LANEWISE mask below(lanes a, lanes b) { return _mm_cmplt_pd(a, b); }
 LANEWISE mask both(mask a, mask b) { return _mm_and_pd(a, b); }
 LANEWISE mask unless(mask a, mask b) { return _mm_andnot_pd(b, a); }
 LANEWISE lanes pick(mask m, lanes a, lanes b) { return _mm_or_pd(both(m, a), unless(b, m)); }
+LANEWISE lanes only(mask m, lanes a) { return _mm_and_pd(m, a); }
 LANEWISE bool any(mask m) { return _mm_movemask_pd(m) != 0; }
 LANEWISE bool all(mask m) { return _mm_movemask_pd(m) == 0x3; }
 
@@ -86,6 +89,7 @@ LANEWISE mask below(lanes a, lanes b) { return _mm256_cmp_pd(a, b, _CMP_LT_OQ); 
 LANEWISE mask both(mask a, mask b) { return _mm256_and_pd(a, b); }
 LANEWISE mask unless(mask a, mask b) { return _mm256_andnot_pd(b, a); }
 LANEWISE lanes pick(mask m, lanes a, lanes b) { return _mm256_blendv_pd(b, a, m); }
+LANEWISE lanes only(mask m, lanes a) { return _mm256_and_pd(m, a); }
 LANEWISE bool any(mask m) { return _mm256_movemask_pd(m) != 0; }
 LANEWISE bool all(mask m) { return _mm256_movemask_pd(m) == 0xf; }
 
@@ -105,6 +109,7 @@ LANEWISE mask below(lanes a, lanes b) { return _mm512_cmp_pd_mask(a, b, _CMP_LT_
 LANEWISE mask both(mask a, mask b) { return _kand_mask8(a, b); }
 LANEWISE mask unless(mask a, mask b) { return _kandn_mask8(b, a); }
 LANEWISE lanes pick(mask m, lanes a, lanes b) { return _mm512_mask_blend_pd(m, b, a); }
+LANEWISE lanes only(mask m, lanes a) { return _mm512_maskz_mov_pd(m, a); }
 LANEWISE bool any(mask m) { return m != 0; }
 LANEWISE bool all(mask m) { return m == 0xff; }
 #endif
@@ -116,7 +121,6 @@ LANEWISE lanes load(const double *from) {
 }
 
 LANEWISE void store(double *to, lanes a) { memcpy(to, &a, sizeof a); }
-LANEWISE lanes only(mask m, lanes a) { return pick(m, a, splat(0)); }
 LANEWISE lanes positive(lanes a) { return most(a, splat(0)); }
 
 LANEWISE double largest_lane(lanes a) {
@@ -127,9 +131,15 @@ LANEWISE double largest_lane(lanes a) {
     return lane[0];
 }
 
-/* x^(-1/3) for normal x > 0, to round-off. A third of the bit pattern gives it to 4%, and each pass
- * of the binomial series raises that error to the fourth power. */
-LANEWISE lanes inverse_cube_root(lanes x) {
+/* A better y = x^(-1/3). The binomial series raises the relative error to the fourth power. */
+LANEWISE lanes refine_inverse_cube_root(lanes x, lanes y) {
+    lanes e = 1.0 - (x * y) * (y * y);
+    return y + (y * e) * ((1.0 / 3 + (2.0 / 9) * e) + (14.0 / 81) * (e * e));
+}
+
+/* x^(-1/3) for normal x > 0, one refinement short of round-off. A third of the bit pattern gives
+ * it to 4%. */
+LANEWISE lanes near_inverse_cube_root(lanes x) {
     lane_bits bits;
     lanes y;
     memcpy(&bits, &x, sizeof x);
@@ -139,11 +149,7 @@ LANEWISE lanes inverse_cube_root(lanes x) {
     bits += bits >> 16;
     bits = 0x553ef0ff00000000U - bits;
     memcpy(&y, &bits, sizeof y);
-    for (int pass = 0; pass < 2; pass++) {
-        lanes e = 1.0 - (x * y) * (y * y);
-        y += (y * e) * (1.0 / 3 + e * (2.0 / 9 + e * (14.0 / 81)));
-    }
-    return y;
+    return refine_inverse_cube_root(x, y);
 }
 
 #endif

@@ -22,10 +22,9 @@ static struct wave fixed_discharge(const struct physics *p, double q, double c) 
 }
 
 static struct wave normal_flow(const struct physics *p, double slope, double c) {
-    double per_depth = 1 / greater(c * c * p->per_g, p->dry);
-    double u = -sqrt(p->g * slope / drag_at(p, per_depth)), power = p->manning ? 4.0 / 3 : 1;
-    return (struct wave){u,
-                         power * u * c * p->per_g * per_depth * per_depth / (per_depth + p->banks)};
+    double x = inverse_radius(p, c * c * p->per_g), per_depth = x - p->banks;
+    double u = -sqrt(p->g * slope / drag_at(p, x)), power = p->manning ? 4.0 / 3 : 1;
+    return (struct wave){u, power * u * c * p->per_g * per_depth * per_depth / x};
 }
 
 /* Where the wave curve crosses the rating curve, between two celerities. */
@@ -86,16 +85,17 @@ static struct flow far_water(const swj_halo *far, swj_end end, const struct offe
     return flow_of(offer->physics.g, state);
 }
 
-static struct flow across_the_cut(const swj_canal *canal, swj_end end, struct offer *offer) {
+static struct flow across_the_cut(const swj_canal *canal, swj_end end, double dt,
+                                  struct offer *offer) {
     struct offer beyond;
-    swj_halo_offer(canal, end, offer, &beyond);
+    swj_halo_offer(canal, end, dt, &beyond);
     swj_offers_meet(offer, &beyond);
     struct flow left = flow_of(offer->physics.g, (swj_state){beyond.state.h, -beyond.state.v});
     return riemann_at_face(left, flow_of(offer->physics.g, offer->state));
 }
 
 static struct boundary_face face_at(const swj_canal *canal, swj_end end, struct offer *offer,
-                                    double time) {
+                                    double dt, double time) {
     const struct canal_end *e = &canal->end[end];
     const struct physics *p = &offer->physics;
     struct flow flow = flow_of(p->g, offer->state);
@@ -107,8 +107,10 @@ static struct boundary_face face_at(const swj_canal *canal, swj_end end, struct 
     case SWJ_STAGE: flow = given_depth(p, flow, (value - offer->centre) - offer->sill); break;
     case SWJ_NORMAL_DEPTH: flow = normal_depth(p, flow, value); break;
     case SWJ_FREE_OVERFALL: flow = given_depth(p, flow, 0); break;
-    case SWJ_NON_REFLECTING: flow = riemann_at_face(far_water(&e->beyond, end, offer), flow); break;
-    case SWJ_COUPLED: flow = across_the_cut(canal, end, offer); break;
+    case SWJ_NON_REFLECTING:
+        flow = riemann_at_face(far_water(&canal->beyond[end], end, offer), flow);
+        break;
+    case SWJ_COUPLED: flow = across_the_cut(canal, end, dt, offer); break;
     }
     return as_it_flows(p, flow);
 }
@@ -120,8 +122,8 @@ swj_status swj_boundary_solve(swj_canal *canal, swj_end end, double dt, double c
             canal->index, end_name(end));
     double time = canal->conditions->time;
     struct offer offer;
-    swj_end_offer(canal, end, dt, &offer);
-    struct boundary_face face = face_at(canal, end, &offer, time + 0.5 * dt);
+    end_offer(canal, end, dt, &offer);
+    struct boundary_face face = face_at(canal, end, &offer, dt, time + 0.5 * dt);
     end_accept(canal, end, &offer,
                (struct flux){face.mass, flux_of(&offer.physics, face.flow).momentum});
     *speed = greater(offer.speed, e->kind == SWJ_COUPLED ? 0 : flow_speed(face.flow));
@@ -130,6 +132,6 @@ swj_status swj_boundary_solve(swj_canal *canal, swj_end end, double dt, double c
     /* A hydrograph may rise within the step, so look as far ahead as the step can reach. */
     double ahead = swj_series_next_time(&e->value, time), known = greater(*speed, canal->speed);
     if (known > 0) ahead = lesser(ahead, time + cfl * canal->dx / known);
-    *speed = greater(*speed, flow_speed(face_at(canal, end, &offer, ahead).flow));
+    *speed = greater(*speed, flow_speed(face_at(canal, end, &offer, dt, ahead).flow));
     return SWJ_OK;
 }

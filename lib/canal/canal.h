@@ -13,7 +13,7 @@ enum { TILE = 256 };
 
 /* What the canals of one network share. */
 struct conditions {
-    double g, time;
+    double g, per_g, time;
     int order;
     int now; /* which of a canal's two states is the present; a step writes the other */
     swj_simd simd;
@@ -40,9 +40,6 @@ struct canal_end {
     swj_canal *partner; /* in line, of equal width, and joined by SWJ_MIXING */
     struct series value;
     double inflow_depth;
-    /* SWJ_COUPLED: two cells. SWJ_NON_REFLECTING: the far state is h[0], v[0], on bed[0] + bed[1].
-     */
-    swj_halo beyond;
 };
 
 /* What the sweep found in one tile. */
@@ -51,7 +48,15 @@ struct tile_result {
     double gained; /* the depth that lateral flow added, summed over the cells */
 };
 
+/* What every step reads comes last, next to the cells. */
 struct swj_canal {
+    size_t index;
+    double length, coefficient;
+    struct sum placed, lateral_inflow, lateral_outflow;
+    /* SWJ_COUPLED: two cells. SWJ_NON_REFLECTING: the far state is h[0], v[0], on bed[0] + bed[1].
+     */
+    swj_halo beyond[2];
+
     struct conditions *conditions;
     size_t cells;
     size_t offset; /* of its first cell in the network's measure of work */
@@ -63,9 +68,6 @@ struct swj_canal {
     bool stale, sloped;
     struct series lateral;
     struct canal_end end[2];
-    struct sum placed, lateral_inflow, lateral_outflow;
-    size_t index;
-    double length, coefficient;
     struct tile_result tile[]; /* then the cells */
 };
 
@@ -73,9 +75,9 @@ struct swj_canal {
 struct physics {
     double g, per_g, dt, ratio; /* ratio = dt / dx */
     double dry;
-    double lateral;         /* depth added during the step */
-    double friction, banks; /* see friction_lanes.h */
-    bool manning, second_order, uneven;
+    double lateral;                                 /* depth added during the step */
+    double friction, banks;                         /* see friction_lanes.h */
+    bool second_order, uneven, rough, manning, fed; /* fed: lateral is not 0 */
 };
 
 INLINE struct physics physics_of(const swj_canal *canal, double dt) {
@@ -83,7 +85,7 @@ INLINE struct physics physics_of(const swj_canal *canal, double dt) {
     double rate = series_at(&canal->lateral, c->time + 0.5 * dt);
     bool rough = canal->friction > 0;
     return (struct physics){.g = c->g,
-                            .per_g = 1 / c->g,
+                            .per_g = c->per_g,
                             .dt = dt,
                             .ratio = dt * canal->per_dx,
                             .dry = DRY_DEPTH * canal->dx,
@@ -93,7 +95,9 @@ INLINE struct physics physics_of(const swj_canal *canal, double dt) {
                             .banks = rough ? 2 / canal->width : 0,
                             .manning = canal->law == SWJ_MANNING,
                             .second_order = c->order == 2,
-                            .uneven = true};
+                            .uneven = true,
+                            .rough = rough,
+                            .fed = rate != 0};
 }
 
 INLINE size_t tiles_in(size_t cells) { return (cells + TILE - 1) / TILE; }

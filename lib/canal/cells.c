@@ -12,8 +12,8 @@ swj_status swj_canal_new(struct conditions *conditions, double length, double wi
                    cells);
     REQUIRE_WITHIN(width, WIDTH_RANGE, "width");
 
-    /* In all but the shortest canals, each array starts on a cache line. */
-    size_t line = cells >= 2 * LINE_DOUBLES ? LINE_DOUBLES : 1;
+    /* In a long canal, each array starts on a cache line. */
+    size_t line = cells > TILE ? LINE_DOUBLES : 1;
     size_t stride = (cells + line - 1) / line * line, align = line * sizeof(double);
     size_t head = sizeof(swj_canal) + tiles_in(cells) * sizeof(struct tile_result);
     swj_canal *canal = NULL;

@@ -14,7 +14,7 @@ INLINE struct cell cell_at(const swj_canal *canal, swj_end end, size_t from_end)
 
 /* A cell of the halo, with its velocity away from the canal. */
 static struct cell halo_at(const swj_canal *canal, swj_end end, size_t i) {
-    const swj_halo *halo = &canal->end[end].beyond;
+    const swj_halo *halo = &canal->beyond[end];
     return (struct cell){halo->h[i], -away_from(end) * halo->v[i], halo->bed[i], canal->dx};
 }
 
@@ -85,6 +85,15 @@ double swj_end_bed(const swj_canal *canal, swj_end end) {
     return canal->bed[cell_from(canal, end, 0)] + sill;
 }
 
+static void find_profile(struct offer *offer, struct cell cell, struct gap outer,
+                         struct gap inner) {
+    const struct physics *p = &offer->physics;
+    offer->centre = cell.bed;
+    offer->cell = profile_of(p, cell.h, cell.u, outer, inner);
+    offer->drag = p->rough ? drag_at(p, inverse_radius(p, cell.h)) : 0;
+    if (p->rough) offer->cell = with_friction(p, offer->cell, offer->drag);
+}
+
 /* The face lies on the edge's bed, or a step above it. */
 static void raise_sill(struct offer *offer, double step) {
     step = greater(step, 0);
@@ -98,7 +107,7 @@ void swj_offers_meet(struct offer *a, struct offer *b) {
     raise_sill(b, -step);
 }
 
-static void offer_with(const swj_canal *canal, swj_end end, struct offer *offer) {
+void swj_end_reconstruct(const swj_canal *canal, swj_end end, struct offer *offer) {
     struct cell cell = cell_at(canal, end, 0);
     double sill, unused;
     struct gap outer = outer_gap(canal, end, &sill);
@@ -108,8 +117,7 @@ static void offer_with(const swj_canal *canal, swj_end end, struct offer *offer)
     /* Zero gradient means no slopes, but the cell's other end must see the same profile. */
     if (is_open(&canal->end[end]) || (canal->cells == 1 && is_open(&canal->end[other_end(end)])))
         offer->physics.second_order = false;
-    offer->cell = profile_of(&offer->physics, cell.h, cell.u, outer, inner);
-    offer->centre = cell.bed;
+    find_profile(offer, cell, outer, inner);
     offer->speed = cell_speed(&offer->physics, cell.h, cell.u, drop_of(outer, inner));
     double step = sill + 0.5 * offer->cell.tilt;
     /* An open end lets through no deeper water than the inner face; a hollow would fill for ever.
@@ -118,29 +126,12 @@ static void offer_with(const swj_canal *canal, swj_end end, struct offer *offer)
     raise_sill(offer, step);
 }
 
-void swj_end_offer(const swj_canal *canal, swj_end end, double dt, struct offer *offer) {
-    offer->physics = physics_of(canal, dt);
-    if (!has_plain_ends(canal)) {
-        offer_with(canal, end, offer);
-        return;
-    }
-    struct cell cell = cell_at(canal, end, 0);
-    double h = cell.h > offer->physics.dry ? cell.h : 0;
-    offer->cell = (struct profile){h, h, cell.u, cell.u, 0, 0};
-    offer->centre = cell.bed;
-    offer->sill = offer->speed = 0;
-    offer->state = (swj_state){h, cell.u};
-}
-
-void swj_halo_offer(const swj_canal *canal, swj_end end, const struct offer *own,
-                    struct offer *offer) {
+void swj_halo_offer(const swj_canal *canal, swj_end end, double dt, struct offer *offer) {
     struct cell near = halo_at(canal, end, 0);
     double unused;
-    offer->physics = own->physics;
-    offer->cell = profile_of(&offer->physics, near.h, near.u,
-                             seen_from_behind(outer_gap(canal, end, &unused)),
-                             gap_between(near, halo_at(canal, end, 1), near.dx));
-    offer->centre = near.bed;
+    offer->physics = physics_of(canal, dt);
+    find_profile(offer, near, seen_from_behind(outer_gap(canal, end, &unused)),
+                 gap_between(near, halo_at(canal, end, 1), near.dx));
 }
 
 /* The rise of the bed from an end cell to the next, and its trend, from the canal's own cells. */
@@ -172,8 +163,8 @@ void swj_end_refresh(swj_canal *canal, swj_end end) {
     if (e->kind != SWJ_NON_REFLECTING) return;
     struct offer offer = {.physics = physics_of(canal, 0)};
     offer.physics.second_order = false;
-    offer_with(canal, end, &offer);
-    e->beyond = (swj_halo){.h = {offer.state.h, 0},
-                           .v = {away_from(end) * offer.state.v, 0},
-                           .bed = {offer.centre, offer.sill}};
+    swj_end_reconstruct(canal, end, &offer);
+    canal->beyond[end] = (swj_halo){.h = {offer.state.h, 0},
+                                    .v = {away_from(end) * offer.state.v, 0},
+                                    .bed = {offer.centre, offer.sill}};
 }

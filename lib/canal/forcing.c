@@ -41,7 +41,7 @@ static swj_status set_kind(swj_canal *canal, swj_end end, swj_boundary kind) {
     struct canal_end *e = &canal->end[end];
     e->kind = kind;
     if (kind != SWJ_INFLOW) e->inflow_depth = 0;
-    memset(&e->beyond, 0, sizeof e->beyond);
+    memset(&canal->beyond[end], 0, sizeof canal->beyond[end]);
     swj_end_refresh(canal, end);
     return forcing_changed(canal);
 }
@@ -138,6 +138,6 @@ swj_status swj_canal_set_halo(swj_canal *canal, swj_end end, const swj_halo *hal
     TRY(in_canal(canal, swj_halo_check(halo)));
     swj_series_hold(&canal->end[end].value, 0);
     TRY(set_kind(canal, end, SWJ_COUPLED));
-    canal->end[end].beyond = *halo;
+    canal->beyond[end] = *halo;
     return SWJ_OK;
 }

@@ -14,7 +14,7 @@ struct gap {
 
 /* A cell's two edges, half a step ahead. Its bed rises by tilt from left to right. */
 struct profile {
-    lanes h_left, h_right, u_left, u_right, tilt, drag;
+    lanes h_left, h_right, u_left, u_right, tilt;
 };
 
 struct flux {
@@ -29,19 +29,15 @@ LANEWISE lanes limited(lanes a, lanes b) {
     return most(least(0.5 * (a + b), high + high), low + low);
 }
 
-LANEWISE lanes half_step_friction(const struct physics *p, lanes u, lanes drag) {
-    return p->friction > 0 ? slowed(u, (0.5 * p->dt) * drag) : u;
-}
-
 /* First order: one depth and one velocity. The bed tilts as far as the levels around it do, so that
  * thin uniform flow sees a ramp, and still water sees stairs. */
 LANEWISE struct profile constant_profile(const struct physics *p, lanes h, lanes u, struct gap l,
-                                         struct gap r, lanes drag) {
+                                         struct gap r) {
     lanes tilt = minmod(minmod(l.bed, r.bed), minmod(l.bed + l.h, r.bed + r.h));
     mask wet = below(splat(p->dry), h);
     h = only(wet, h);
-    u = only(wet, half_step_friction(p, u - (0.5 * p->ratio * p->g) * tilt, drag));
-    return (struct profile){h, h, u, u, tilt, drag};
+    u = only(wet, u - (0.5 * p->ratio * p->g) * tilt);
+    return (struct profile){h, h, u, u, tilt};
 }
 
 LANEWISE lanes shallowest(lanes h, struct gap l, struct gap r) {
@@ -58,22 +54,22 @@ LANEWISE lanes level_tilt(lanes h, lanes dh, struct gap l, struct gap r) {
 
 /* Second order: MUSCL-Hancock, with limited slopes of depth, velocity and level. */
 LANEWISE struct profile linear_profile(const struct physics *p, lanes h, lanes u, struct gap l,
-                                       struct gap r, lanes drag) {
+                                       struct gap r) {
     lanes dh = limited(l.h, r.h), du = limited(l.u, r.u);
     lanes tilt = p->uneven ? level_tilt(h, dh, l, r) : splat(0);
     lanes h_half = h - (0.5 * p->ratio) * (u * dh + h * du);
     lanes u_half = u - (0.5 * p->ratio) * (u * du + p->g * (p->uneven ? dh + tilt : dh));
-    if (p->lateral != 0) h_half += 0.5 * p->lateral;
-    if (p->lateral > 0) u_half *= h / (h + (0.5 * p->lateral + DBL_MIN));
-    u_half = half_step_friction(p, u_half, drag);
+    if (p->fed) h_half += 0.5 * p->lateral;
+    if (p->fed && p->lateral > 0) u_half *= h / (h + (0.5 * p->lateral + DBL_MIN));
     return (struct profile){h_half - 0.5 * dh, h_half + 0.5 * dh, u_half - 0.5 * du,
-                            u_half + 0.5 * du, tilt,         drag};
+                            u_half + 0.5 * du, tilt};
 }
 
 /* Whether a cell of depth h keeps some water, whatever its neighbours do: no edge can lose more
- * than its depth times (its outward velocity + 0.3 c). */
+ * than its depth times (its outward velocity + 0.3 c). Friction may yet stop the mean velocity. */
 LANEWISE mask keeps_water(const struct physics *p, lanes h, struct profile e) {
-    lanes carried = e.h_right * positive(e.u_right) - e.h_left * least(e.u_left, splat(0));
+    lanes spread = p->rough ? positive(0.5 * (e.u_right - e.u_left)) : splat(0);
+    lanes carried = e.h_right * most(e.u_right, spread) + e.h_left * most(-e.u_left, spread);
     lanes left_over = 0.95 * h - p->ratio * carried, sum = e.h_left + e.h_right;
     lanes spill_squared = (0.09 * p->ratio * p->ratio * p->g) * most(e.h_left, e.h_right);
     return both(below(splat(0), least(left_over, least(e.h_left, e.h_right))),
@@ -83,16 +79,22 @@ LANEWISE mask keeps_water(const struct physics *p, lanes h, struct profile e) {
 /* Second order needs water that covers the kinks of the bed, in the cell and on both sides. */
 LANEWISE struct profile profile_of(const struct physics *p, lanes h, lanes u, struct gap l,
                                    struct gap r) {
-    lanes drag = p->friction > 0 ? drag_at(p, 1.0 / most(h, splat(p->dry))) : splat(0);
-    if (!p->second_order) return constant_profile(p, h, u, l, r, drag);
+    if (!p->second_order) return constant_profile(p, h, u, l, r);
     lanes kink = p->uneven ? magnitude(r.bed - l.bed) + p->dry : splat(p->dry);
-    struct profile a = linear_profile(p, h, u, l, r, drag);
+    struct profile a = linear_profile(p, h, u, l, r);
     mask linear = both(below(kink, shallowest(h, l, r)), keeps_water(p, h, a));
-    if (all(linear)) return a;
-    struct profile b = constant_profile(p, h, u, l, r, drag);
+    if (USUALLY(all(linear))) return a;
+    struct profile b = constant_profile(p, h, u, l, r);
     return (struct profile){pick(linear, a.h_left, b.h_left), pick(linear, a.h_right, b.h_right),
                             pick(linear, a.u_left, b.u_left), pick(linear, a.u_right, b.u_right),
-                            pick(linear, a.tilt, b.tilt),     drag};
+                            pick(linear, a.tilt, b.tilt)};
+}
+
+/* The same profile, slowed by half a step of friction. */
+LANEWISE struct profile with_friction(const struct physics *p, struct profile e, lanes drag) {
+    lanes spread = 0.5 * (e.u_right - e.u_left);
+    lanes u = slowed(e.u_left + spread, (0.5 * p->dt) * drag, splat(1));
+    return (struct profile){e.h_left, e.h_right, u - spread, u + spread, e.tilt};
 }
 
 LANEWISE struct flux flux_of(const struct physics *p, struct flow face) {
@@ -105,7 +107,7 @@ LANEWISE struct flux flux_of(const struct physics *p, struct flow face) {
  * or else a puddle would keep its speed for ever. */
 LANEWISE lanes step_force(const struct physics *p, lanes h, lanes over, lanes u_toward) {
     lanes pressure = (0.5 * p->g) * (h - over) * (h + over), blocked = h - 8.0 * over;
-    if (!any(below(splat(0), blocked))) return pressure;
+    if (USUALLY(!any(below(splat(0), blocked)))) return pressure;
     return positive(pressure + positive(blocked) * root(p->g * h) * u_toward);
 }
 

@@ -1,8 +1,9 @@
 /* Sweeping a canal with the right kernel, and booking the step. */
 #include "canal/sweep_lanes.h"
 
-double swj_sweep_1(swj_canal *canal, const struct physics *physics, size_t tile) {
-    return sweep_tile(canal, physics, tile);
+struct tile_extremes swj_sweep_1(const struct physics *physics, const struct tile *tile,
+                                 struct scratch *scratch) {
+    return sweep_tile(*physics, *tile, scratch);
 }
 
 /* The widest kernel that is allowed and fits. */
@@ -26,13 +27,56 @@ static swj_status refuse_state(const swj_canal *canal, size_t cell) {
                 canal->index, cell, h[cell], u[cell], MAX_DEPTH);
 }
 
+INLINE struct tile tile_at(swj_canal *canal, size_t first) {
+    int now = canal->conditions->now;
+    size_t last = fewer(first + TILE, canal->cells);
+    return (struct tile){.h = canal->h[now],
+                         .u = canal->u[now],
+                         .bed = canal->bed,
+                         .next_h = canal->h[!now],
+                         .next_u = canal->u[!now],
+                         .cells = canal->cells,
+                         .first = first,
+                         .last = last,
+                         .shift = MARGIN - first,
+                         .first_face = first ? first : 1,
+                         .last_face = fewer(last + 1, canal->cells)};
+}
+
+/* An end's terms already hold the force of its step, and its node looks after the cell's drop. */
+INLINE void give_end(const struct end_terms *end, struct scratch *s, size_t cell, size_t face) {
+    s->mass[face] = end->mass, s->momentum[face] = end->momentum;
+    s->step_left[face] = s->step_right[face] = 0;
+    s->h_left[cell] = end->h_left, s->h_right[cell] = end->h_right;
+    s->u_left[cell] = end->u_left, s->u_right[cell] = end->u_right;
+    s->tilt[cell] = end->tilt, s->drag[cell] = end->drag, s->drop[cell] = 0;
+}
+
+/* Four partial sums run side by side. */
+static double sum_of(const double *x, size_t count) {
+    double part[4] = {0, 0, 0, 0};
+    size_t i = 0;
+    for (; i + 4 <= count; i += 4)
+        for (size_t k = 0; k < 4; k++) part[k] += x[i + k];
+    for (; i < count; i++) part[0] += x[i];
+    return (part[0] + part[1]) + (part[2] + part[3]);
+}
+
 swj_status swj_canal_sweep(swj_canal *canal, double dt, size_t first, size_t last) {
+    const struct end_terms *up = &canal->end[0].terms, *down = &canal->end[1].terms;
     struct physics physics = physics_of(canal, dt);
-    physics.uneven =
-        canal->sloped || canal->end[0].terms.tilt != 0 || canal->end[1].terms.tilt != 0;
-    for (size_t tile = first; tile < last; tile++) {
-        sweep_kernel *kernel = kernel_for(canal->conditions->simd, canal->cells - tile * TILE);
-        if (kernel(canal, &physics, tile) > MAX_DEPTH) return refuse_state(canal, tile * TILE);
+    physics.uneven = canal->sloped || up->tilt != 0 || down->tilt != 0;
+    struct scratch scratch;
+    for (size_t k = first; k < last; k++) {
+        struct tile t = tile_at(canal, k * TILE);
+        size_t count = t.last - t.first, outlet = t.cells + t.shift;
+        if (t.first == 0) give_end(up, &scratch, MARGIN, MARGIN);
+        if (t.last + 1 >= t.cells) give_end(down, &scratch, outlet - 1, outlet);
+        struct tile_extremes found =
+            kernel_for(canal->conditions->simd, count)(&physics, &t, &scratch);
+        if (found.size > MAX_DEPTH) return refuse_state(canal, t.first);
+        canal->tile[k].speed = found.speed;
+        canal->tile[k].gained = physics.fed ? sum_of(scratch.gained + MARGIN, count) : 0;
     }
     return SWJ_OK;
 }

@@ -5,7 +5,8 @@
 #define SWJ_WIDTH 8
 #include "canal/sweep_lanes.h"
 
-LANES_TARGET double swj_sweep_8(swj_canal *canal, const struct physics *physics, size_t tile) {
-    return sweep_tile(canal, physics, tile);
+LANES_TARGET struct tile_extremes swj_sweep_8(const struct physics *physics,
+                                              const struct tile *tile, struct scratch *scratch) {
+    return sweep_tile(*physics, *tile, scratch);
 }
 #endif

@@ -15,11 +15,12 @@ struct solver {
     linearise *model;
     double scale, mass_scale;
     struct trial_face face[SWJ_MAX_BRANCHES];
+    double taken[SWJ_MAX_BRANCHES]; /* the latest steps */
 };
 
 /* Puts the faces on the wave curves of these canal states, and lets the model find its step. */
-INLINE struct verdict evaluate(struct solver *s, const struct flow *canal) {
-    for (size_t k = 0; k < s->node->count; k++) {
+INLINE struct verdict evaluate(struct solver *s, const struct flow *canal, size_t count) {
+    UNROLLED for (size_t k = 0; k < count; k++) {
         struct wave wave = wave_to(s->face[k].c, canal[k].c);
         s->face[k].u = canal[k].u + wave.rise;
         s->face[k].u_slope = wave.slope;
@@ -31,11 +32,12 @@ INLINE double misfit(const struct solver *s, struct verdict verdict) {
     return fabs(verdict.mass) * s->mass_scale + verdict.coupling;
 }
 
-INLINE bool steps_within(const struct solver *s, double share) {
-    bool small = true;
-    for (size_t k = 0; k < s->node->count; k++)
-        small &= fabs(s->face[k].step) <= share * s->face[k].c;
-    return small;
+/* How far the steps go beyond a share of their celerities; negative if none does. */
+INLINE double steps_beyond(const struct solver *s, double share, size_t count) {
+    double excess = -INFINITY;
+    UNROLLED for (size_t k = 0; k < count; k++) excess =
+        greater(excess, fabs(s->face[k].step) - share * s->face[k].c);
+    return excess;
 }
 
 /* The part of the step that changes no celerity by more than half. */
@@ -48,16 +50,14 @@ static double safe_share(const struct solver *s) {
 }
 
 /* Iterates from the present faces. A step that does not lower the misfit is halved. */
-static bool converge(struct solver *s, const struct flow *canal, int iterations) {
-    double taken[SWJ_MAX_BRANCHES], best = INFINITY;
-    size_t count = s->node->count;
-    memset(taken, 0, count * sizeof *taken);
+INLINE bool iterate(struct solver *s, const struct flow *canal, int iterations, size_t count) {
+    double best = INFINITY;
     while (iterations-- > 0) {
-        struct verdict verdict = evaluate(s, canal);
+        struct verdict verdict = evaluate(s, canal, count);
         s->problem->iterations++;
         if (verdict.orientation == 0) return false;
-        if (steps_within(s, LAST_STEP)) {
-            for (size_t k = 0; k < count; k++) {
+        if (steps_beyond(s, LAST_STEP, count) <= 0) {
+            UNROLLED for (size_t k = 0; k < count; k++) {
                 s->face[k].c += s->face[k].step;
                 s->face[k].u += s->face[k].step * s->face[k].u_slope;
             }
@@ -65,13 +65,20 @@ static bool converge(struct solver *s, const struct flow *canal, int iterations)
         }
         if (misfit(s, verdict) < best) {
             best = misfit(s, verdict);
-            double share = safe_share(s);
-            for (size_t k = 0; k < count; k++) s->face[k].c += taken[k] = share * s->face[k].step;
+            double share = steps_beyond(s, 0.5, count) > 0 ? safe_share(s) : 1;
+            UNROLLED for (size_t k = 0; k < count; k++) s->face[k].c += s->taken[k] =
+                share * s->face[k].step;
         } else {
-            for (size_t k = 0; k < count; k++) s->face[k].c -= taken[k] *= 0.5;
+            for (size_t k = 0; k < count; k++) s->face[k].c -= s->taken[k] *= 0.5;
         }
     }
     return false;
+}
+
+/* Most junctions have three branches, and get a copy without loops. */
+static bool converge(struct solver *s, const struct flow *canal, int iterations) {
+    size_t count = s->node->count;
+    return count == 3 ? iterate(s, canal, iterations, 3) : iterate(s, canal, iterations, count);
 }
 
 /* Names the branch on which the flow is fastest. */
@@ -146,26 +153,47 @@ static swj_status check_subcritical(struct problem *problem, size_t count) {
     return SWJ_OK;
 }
 
+/* Newton starts where small waves would balance the mass and even out the levels. Differences
+ * within the velocity head stay, since a running junction keeps those. All is found as a change
+ * from the canal states, so that still water starts exactly on its root. */
+static void start_near_root(struct solver *s, double fastest) {
+    const struct flow *canal = s->problem->canal;
+    const double *bed = s->problem->bed;
+    double above[SWJ_MAX_BRANCHES], rise = 0, admittance = 0, head = fastest * fastest;
+    size_t count = s->node->count;
+    for (size_t k = 0; k < count; k++) {
+        above[k] = (canal[k].c - canal[0].c) * (canal[k].c + canal[0].c) + (bed[k] - bed[0]);
+        above[k] -= clamp(above[k], -head, head);
+        admittance += s->node->width[k] * canal[k].c;
+        rise += s->node->width[k] * canal[k].c * (above[k] - canal[k].c * canal[k].u);
+    }
+    rise /= admittance;
+    for (size_t k = 0; k < count; k++) {
+        double depth = canal[k].c * canal[k].c;
+        s->face[k].c = sqrt(greater(depth + (rise - above[k]), 0.5 * depth));
+    }
+}
+
 swj_status swj_newton_solve(const struct node *node, struct problem *problem) {
     TRY(check_subcritical(problem, node->count));
     struct solver s;
     s.node = node;
     s.problem = problem;
     s.model = node->model == SWJ_TRIANGLE ? swj_triangle_linearise : swj_equal_linearise;
-    double sill = 0, c = 0, width = 0;
+    double sill = 0, c = 0, fastest = 0, width = 0;
     for (size_t k = 0; k < node->count; k++) {
         sill = greater(sill, problem->bed[k]);
         c = greater(c, problem->canal[k].c);
+        fastest = greater(fastest, fabs(problem->canal[k].u));
         width += node->width[k];
     }
     s.mass_scale = 1 / (width * c * c * c);
     s.scale = width * c * s.mass_scale;
-    for (size_t k = 0; k < node->count; k++) {
-        s.face[k].c = problem->canal[k].c;
-        s.face[k].below_sill = sill - problem->bed[k];
-    }
+    for (size_t k = 0; k < node->count; k++) s.face[k].below_sill = sill - problem->bed[k];
+    start_near_root(&s, fastest);
     if (!converge(&s, problem->canal, DAMPED_ITERATIONS) || accept(&s) != SWJ_OK)
         TRY(continue_from_rest(&s));
-    if (problem->wants_residual) problem->residual = misfit(&s, evaluate(&s, problem->canal));
+    if (problem->wants_residual)
+        problem->residual = misfit(&s, evaluate(&s, problem->canal, node->count));
     return SWJ_OK;
 }

@@ -50,48 +50,49 @@ swj_status swj_triangle_build(struct node *node, const struct point *heading) {
     return SWJ_OK;
 }
 
-/* Cramer's rule. */
-static double solve_three(double m[3][3], const double *residual, double *step) {
-    double cofactor[3][3];
-    for (size_t i = 0; i < 3; i++) {
-        const double *a = m[(i + 1) % 3], *b = m[(i + 2) % 3];
-        cofactor[i][0] = a[1] * b[2] - a[2] * b[1];
-        cofactor[i][1] = a[2] * b[0] - a[0] * b[2];
-        cofactor[i][2] = a[0] * b[1] - a[1] * b[0];
-    }
-    double det = m[0][0] * cofactor[0][0] + m[0][1] * cofactor[0][1] + m[0][2] * cofactor[0][2];
-    if (fabs(det) < 1e-150) return 0;
-    double inverse = -1 / det;
-    for (size_t k = 0; k < 3; k++)
-        step[k] = inverse * (residual[0] * cofactor[0][k] + residual[1] * cofactor[1][k] +
-                             residual[2] * cofactor[2][k]);
-    return det > 0 ? 1 : -1;
+/* One value for each equation: mass, and the momentum balances j = 1 and 2. */
+struct triple {
+    double mass, first, second;
+};
+
+INLINE struct triple triple_cross(struct triple a, struct triple b) {
+    return (struct triple){a.first * b.second - a.second * b.first,
+                           a.second * b.mass - a.mass * b.second,
+                           a.mass * b.first - a.first * b.mass};
+}
+
+INLINE double triple_dot(struct triple a, struct triple b) {
+    return a.mass * b.mass + a.first * b.first + a.second * b.second;
+}
+
+/* Adds face k to the residual, and returns its column of the Jacobian. */
+INLINE struct triple column_of(const struct node *node, const struct trial_face *face, size_t k,
+                               struct triple *residual) {
+    struct term q = discharge_term(&face[k]), m = carried_term(&face[k]),
+                p = pressure_term(&face[k]);
+    double w = node->width[k], a = node->carried[0][k], b = node->carried[1][k];
+    struct term first = {a * m.value, a * m.slope}, second = {b * m.value, b * m.slope};
+    if (k != 2) first.value += k ? p.value : -p.value, first.slope += k ? p.slope : -p.slope;
+    if (k != 1) second.value += k ? p.value : -p.value, second.slope += k ? p.slope : -p.slope;
+    residual->mass += w * q.value, residual->first += first.value, residual->second += second.value;
+    return (struct triple){w * q.slope, first.slope, second.slope};
 }
 
 struct verdict swj_triangle_linearise(const struct node *node, struct trial_face *face,
                                       double scale) {
-    /* With two branches, the third equation is that a third unknown stays as it is. */
-    double jacobian[3][3] = {{0}}, residual[3] = {0}, step[3] = {0};
-    struct term pressure[3] = {{0, 0}, {0, 0}, {0, 1}};
-    size_t count = node->count == 2 ? 2 : 3;
-    for (size_t k = 0; k < count; k++) {
-        struct term discharge = discharge_term(&face[k]), carried = carried_term(&face[k]);
-        pressure[k] = pressure_term(&face[k]);
-        residual[0] += node->width[k] * discharge.value;
-        jacobian[0][k] = node->width[k] * discharge.slope;
-        for (size_t j = 1; j < 3; j++) {
-            residual[j] += node->carried[j - 1][k] * carried.value;
-            jacobian[j][k] = node->carried[j - 1][k] * carried.slope;
-        }
-    }
-    for (size_t j = 1; j < 3; j++) {
-        jacobian[j][j] += pressure[j].slope;
-        if (j == count) break;
-        residual[j] += pressure[j].value - pressure[0].value;
-        jacobian[j][0] -= pressure[0].slope;
-    }
-    double orientation = solve_three(jacobian, residual, step);
-    for (size_t k = 0; k < count; k++) face[k].step = step[k];
-    return (struct verdict){residual[0], (fabs(residual[1]) + fabs(residual[2])) * scale * scale,
-                            orientation};
+    struct triple r = {0, 0, 0}, a = column_of(node, face, 0, &r), b = column_of(node, face, 1, &r);
+    struct triple c = {0, 0, 1}; /* with two branches, the third equation is idle */
+    if (node->count == 3)
+        c = column_of(node, face, 2, &r);
+    else
+        r.second = 0;
+    struct triple bc = triple_cross(b, c); /* Cramer's rule */
+    double determinant = triple_dot(a, bc);
+    if (fabs(determinant) < 1e-150) return (struct verdict){0, 0, 0};
+    double inverse = -1 / determinant;
+    face[0].step = inverse * triple_dot(r, bc);
+    face[1].step = inverse * triple_dot(r, triple_cross(c, a));
+    face[2].step = inverse * triple_dot(r, triple_cross(a, b));
+    return (struct verdict){r.mass, (fabs(r.first) + fabs(r.second)) * scale * scale,
+                            determinant > 0 ? 1 : -1};
 }

@@ -93,7 +93,7 @@ INLINE swj_status solve_node(const swj_network *network, size_t index, double dt
     double bed[SWJ_MAX_BRANCHES];
     size_t k = 0;
     do {
-        swj_end_offer(joint->ports[k].canal, joint->ports[k].end, dt, &offer[k]);
+        end_offer(joint->ports[k].canal, joint->ports[k].end, dt, &offer[k]);
         state[k] = offer[k].state;
         bed[k] = (offer[k].centre - offer[0].centre) + offer[k].sill;
     } while (++k < node->count);

@@ -108,7 +108,7 @@ static swj_status get_end(struct reader *r, swj_canal *canal, swj_end end) {
     get_reals(r, beyond.v, 2);
     get_reals(r, beyond.bed, 2);
     TRY(kind == SWJ_COUPLED ? swj_canal_set_halo(canal, end, &beyond) : swj_halo_check(&beyond));
-    e->beyond = beyond;
+    canal->beyond[end] = beyond;
     e->discharge = get_booked(r);
     e->inflow = get_sum(r);
     e->outflow = get_sum(r);

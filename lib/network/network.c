@@ -7,7 +7,8 @@ swj_status swj_network_create(swj_network **out) {
     REQUIRE_POINTER(out);
     swj_network *network = calloc(1, sizeof *network);
     if (!network) return FAIL(SWJ_ERR_MEMORY, "no memory for a network");
-    network->conditions = (struct conditions){.g = 9.81, .order = 1, .simd = swj_widest_simd()};
+    network->conditions =
+        (struct conditions){.g = 9.81, .per_g = 1 / 9.81, .order = 1, .simd = swj_widest_simd()};
     network->cfl = 0.9;
     *out = network;
     return SWJ_OK;
@@ -59,6 +60,7 @@ swj_status swj_network_set_gravity(swj_network *network, double g) {
     REQUIRE_POINTER(network);
     REQUIRE_WITHIN(g, GRAVITY_RANGE, "gravity g");
     network->conditions.g = g;
+    network->conditions.per_g = 1 / g;
     for (size_t i = 0; i < network->canal_count; i++) network->canals[i]->stale = true;
     return setting_changed(network);
 }

@@ -1,6 +1,7 @@
 #include "network/phases.h"
 
 #include "canal/ends.h"
+#include "network/prefetch.h"
 
 /* The least work that is worth handing to another thread. */
 enum { NODE_GRAIN = 64, COMMIT_GRAIN = 512, CELL_GRAIN = 4096 };
@@ -35,6 +36,7 @@ static swj_status survey_share(swj_network *network, double dt, size_t first, si
     double time = network->conditions.time;
     for (size_t i = first; i < last; i++) {
         swj_canal *canal = network->canals[i];
+        prefetch_nodes(network, i);
         size_t cell;
         if (canal->stale) canal->speed = swj_canal_fastest_cell(canal, &cell), canal->stale = false;
         double speed = canal->speed;
@@ -62,10 +64,12 @@ swj_status swj_survey(swj_network *network) {
 
 static swj_status nodes_share(swj_network *network, double dt, size_t first, size_t last,
                               struct plan *plan) {
-    for (size_t i = first; i < last; i++)
+    for (size_t i = first; i < last; i++) {
+        prefetch_nodes(network, i);
         for (swj_end end = SWJ_UPSTREAM; end <= SWJ_DOWNSTREAM; end++)
             if (is_timed(network, network->canals[i], end))
                 TRY(solve_end(network, network->canals[i], end, dt, plan));
+    }
     return SWJ_OK;
 }
 
@@ -96,6 +100,7 @@ static swj_status sweep_share(swj_network *network, double dt, size_t first, siz
     for (size_t i = first ? canal_at_offset(network, first) : 0; i < network->canal_count; i++) {
         swj_canal *canal = network->canals[i];
         if (canal->offset >= last) break;
+        prefetch_cells(network, i);
         TRY(swj_canal_sweep(canal, dt, tiles_before(canal, first), tiles_before(canal, last)));
     }
     return SWJ_OK;
@@ -111,6 +116,7 @@ static swj_status commit_share(swj_network *network, double dt, size_t first, si
     (void)plan;
     for (size_t i = first; i < last; i++) {
         swj_canal *canal = network->canals[i];
+        prefetch_canal(canal_ahead(network, i + 16));
         swj_canal_commit(canal, dt);
         for (size_t end = 0; end < 2; end++) {
             if (!canal->end[end].leads) continue;

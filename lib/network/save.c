@@ -35,13 +35,13 @@ static void put_series(struct writer *w, const struct series *series) {
     put_reals(w, series->times, 2 * series->count);
 }
 
-static void put_end(struct writer *w, const struct canal_end *end) {
+static void put_end(struct writer *w, const struct canal_end *end, const swj_halo *beyond) {
     put_word(w, end->kind);
     put_series(w, &end->value);
     put_real(w, end->inflow_depth);
-    put_reals(w, end->beyond.h, 2);
-    put_reals(w, end->beyond.v, 2);
-    put_reals(w, end->beyond.bed, 2);
+    put_reals(w, beyond->h, 2);
+    put_reals(w, beyond->v, 2);
+    put_reals(w, beyond->bed, 2);
     put_real(w, end->discharge);
     put_sum(w, end->inflow);
     put_sum(w, end->outflow);
@@ -60,8 +60,7 @@ static void put_canal(struct writer *w, const swj_canal *canal) {
     put_sum(w, canal->placed);
     put_sum(w, canal->lateral_inflow);
     put_sum(w, canal->lateral_outflow);
-    put_end(w, &canal->end[SWJ_UPSTREAM]);
-    put_end(w, &canal->end[SWJ_DOWNSTREAM]);
+    for (size_t end = 0; end < 2; end++) put_end(w, &canal->end[end], &canal->beyond[end]);
 }
 
 static void put_joint(struct writer *w, const struct joint *joint) {

@@ -4,16 +4,13 @@
 
 #include "riemann/wave_lanes.h"
 
-/* Up to this ratio of celerities the series of weak_middle is exact to round-off. */
-#define WEAK_SHOCK 1.001
-
 /* The middle state if both waves were fans. Its c is an upper bound, and negative for a vacuum. */
 LANEWISE struct flow two_fans(struct flow left, struct flow right) {
     return (struct flow){0.5 * (left.c + right.c) + 0.25 * (left.u - right.u),
                          0.5 * (left.u + right.u) + (left.c - right.c)};
 }
 
-/* A weak shock rises by c0 (3/4)(e^3 - e^4) more than a fan would, with e = c / c0 - 1. */
+/* The middle state if no shock is stronger than WEAK_SHOCK. */
 LANEWISE struct flow weak_middle(lanes c_left, lanes c_right, struct flow fans) {
     lanes inverse = 1.0 / (c_left * c_right);
     lanes jump_left = positive(fans.c - c_left), e_left = (jump_left * c_right) * inverse;
@@ -54,8 +51,11 @@ LANEWISE struct flow left_of_middle(struct flow outer, struct flow middle, lanes
                          pick(untouched, outer.u, pick(in_fan, xi + c_fan, middle.u))};
 }
 
-/* The solution at x/t = xi. Where it is dry, u has no meaning. */
-LANEWISE struct flow riemann_at(struct flow left, struct flow right, lanes xi) {
+/* The solution at x/t = xi. Where it is dry, u has no meaning. It is not inlined, and takes its
+ * arguments in registers, so that the usual face does not pay for it. */
+OUTLINE LANES_TARGET struct flow riemann_at(lanes c_left, lanes u_left, lanes c_right,
+                                            lanes u_right, lanes xi) {
+    struct flow left = {c_left, u_left}, right = {c_right, u_right};
     struct flow fans = two_fans(left, right);
     lanes low = least(left.c, right.c), weak = WEAK_SHOCK * low;
     mask wet = below(splat(0), least(low, fans.c)), strong = unless(wet, below(fans.c, weak));
@@ -78,11 +78,11 @@ LANEWISE struct flow riemann_at(struct flow left, struct flow right, lanes xi) {
 /* The same at xi = 0, with a short cut for the usual face: weak waves in subcritical flow. */
 LANEWISE struct flow riemann_at_face(struct flow left, struct flow right) {
     struct flow fans = two_fans(left, right);
-    if (all(both(below(fans.c, WEAK_SHOCK * least(left.c, right.c)),
-                 below(magnitude(fans.u), 0.99 * fans.c))))
+    mask weak = below(fans.c, WEAK_SHOCK * least(left.c, right.c));
+    if (USUALLY(all(both(weak, below(magnitude(fans.u), 0.99 * fans.c)))))
         return weak_middle(left.c, right.c, fans);
     if (!any(below(splat(0), left.c + right.c))) return (struct flow){splat(0), splat(0)};
-    return riemann_at(left, right, splat(0));
+    return riemann_at(left.c, left.u, right.c, right.u, splat(0));
 }
 
 #endif

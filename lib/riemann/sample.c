@@ -18,7 +18,8 @@ swj_status swj_riemann_sample(double g, swj_state left, swj_state right, double 
     REQUIRE_WITHIN(xi, FINITE_RANGE, "xi");
     const double beyond_every_wave = 100 * MAX_SPEED;
     struct flow l = flow_of(g, left), r = flow_of(g, right);
-    struct flow seen = riemann_at(l, r, clamp(xi, -beyond_every_wave, beyond_every_wave));
+    struct flow seen =
+        riemann_at(l.c, l.u, r.c, r.u, clamp(xi, -beyond_every_wave, beyond_every_wave));
     *out = seen.c == l.c ? state_near(g, seen, left, l.c) : state_near(g, seen, right, r.c);
     return SWJ_OK;
 }
