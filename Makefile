@@ -85,7 +85,7 @@ $(BUILD)/$(SHARED): $(SHARED_OBJECTS)
 $(SHARED_LINKS:%=$(BUILD)/%): $(BUILD)/$(SHARED)
 	$(Q)ln -sf $(SHARED) $@
 
-EXAMPLES := $(patsubst %.c,$(BUILD)/%$(EXE),$(wildcard examples/*.c examples/paper/*.c))
+EXAMPLES := $(patsubst %.c,$(BUILD)/%$(EXE),$(wildcard examples/*.c))
 
 $(BUILD)/examples/%$(EXE): examples/%.c $(LIBRARY)
 	$(call say,CC) && mkdir -p $(@D)

@@ -53,12 +53,12 @@ typedef struct swj_junction_report {
  * `ill_conditioned` warns that a small error in an angle changes the flow much. It is set when
  * `reach` exceeds 5, and also when two opposite branches differ in width, since the least turn of
  * either then sends their corner to infinity. */
-typedef struct swj_triangle {
+typedef struct swj_triangle_info {
     double x[3], y[3];   /* corners in m, from the node */
     double reach;        /* distance of the farthest corner, in widths of the widest branch */
     int ill_conditioned; /* 0 or 1 */
     double reserved[4];
-} swj_triangle;
+} swj_triangle_info;
 
 /** Creates a junction of `count` branches, 2 to `SWJ_MAX_BRANCHES`, in any order. `g` is in m/s²,
  * 1e-6 to 1e6.
@@ -82,7 +82,7 @@ SWJ_API swj_status swj_junction_solve(const swj_junction *junction, const swj_st
 /** Reads the triangle of a three-branch `SWJ_TRIANGLE` junction.
  *
  * Errors: `SWJ_ERR_GEOMETRY` for any other junction. */
-SWJ_API swj_status swj_junction_get_triangle(const swj_junction *junction, swj_triangle *out);
+SWJ_API swj_status swj_junction_get_triangle(const swj_junction *junction, swj_triangle_info *out);
 
 /** Frees `junction`, which may be NULL. */
 SWJ_API void swj_junction_destroy(swj_junction *junction);

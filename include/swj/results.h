@@ -48,7 +48,7 @@ SWJ_API swj_status swj_network_get_faces(const swj_network *network, size_t inde
 
 /** As `swj_junction_get_triangle`, for junction `index` of a network. */
 SWJ_API swj_status swj_network_get_triangle(const swj_network *network, size_t index,
-                                            swj_triangle *out);
+                                            swj_triangle_info *out);
 
 /** A network's size and settings. */
 typedef struct swj_network_info {

@@ -64,7 +64,7 @@ static bool on_the_jump(const double *width, const struct point *heading, size_t
 
 /* normal[k] is the outward normal of the side across branch k, times that side's length. */
 swj_status swj_triangle_corners(const double *width, const struct point *heading,
-                                swj_triangle *triangle, struct point *normal) {
+                                swj_triangle_info *triangle, struct point *normal) {
     size_t order[3];
     struct point corner[3];
     TRY(place_corners(width, heading, order, corner));

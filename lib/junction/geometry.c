@@ -43,7 +43,7 @@ swj_status swj_node_build(struct node *node, double *storage, swj_model model,
 }
 
 swj_status swj_node_triangle(const struct node *node, const swj_branch *branches,
-                             swj_triangle *out) {
+                             swj_triangle_info *out) {
     if (node->model != SWJ_TRIANGLE || node->count != 3)
         return FAIL(SWJ_ERR_GEOMETRY, "a junction of model %d with %zu branches has no triangle",
                     (int)node->model, node->count);

@@ -59,7 +59,7 @@ swj_status swj_node_check_size(swj_model model, size_t count);
 swj_status swj_node_build(struct node *node, double *storage, swj_model model,
                           const swj_branch *branches, size_t count);
 swj_status swj_node_triangle(const struct node *node, const swj_branch *branches,
-                             swj_triangle *out);
+                             swj_triangle_info *out);
 
 /* solve.c. These take and give velocities away from the node, and set no error text. */
 void swj_problem_pose(struct problem *problem, size_t count, double g, const swj_state *canal,
@@ -72,7 +72,7 @@ void swj_problem_explain(const struct problem *problem);
 
 /* corners.c and triangle.c */
 swj_status swj_triangle_corners(const double *width, const struct point *heading,
-                                swj_triangle *triangle, struct point *normal);
+                                swj_triangle_info *triangle, struct point *normal);
 swj_status swj_triangle_build(struct node *node, const struct point *heading);
 
 /* mixing.c */

@@ -58,7 +58,7 @@ swj_status swj_junction_solve(const swj_junction *junction, const swj_state *can
     return SWJ_OK;
 }
 
-swj_status swj_junction_get_triangle(const swj_junction *junction, swj_triangle *out) {
+swj_status swj_junction_get_triangle(const swj_junction *junction, swj_triangle_info *out) {
     REQUIRE_POINTER(junction);
     REQUIRE_POINTER(out);
     return swj_node_triangle(&junction->node, junction->branches, out);

@@ -27,7 +27,7 @@ swj_status swj_triangle_build(struct node *node, const struct point *heading) {
         return FAIL(SWJ_ERR_GEOMETRY,
                     "SWJ_TRIANGLE takes two or three branches, not %zu; SWJ_MIXING takes more",
                     node->count);
-    swj_triangle triangle;
+    swj_triangle_info triangle;
     struct point normal[3];
     TRY(swj_triangle_corners(node->width, heading, &triangle, normal));
 

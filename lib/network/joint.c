@@ -154,7 +154,8 @@ swj_status swj_network_get_faces(const swj_network *network, size_t index, swj_s
     return SWJ_OK;
 }
 
-swj_status swj_network_get_triangle(const swj_network *network, size_t index, swj_triangle *out) {
+swj_status swj_network_get_triangle(const swj_network *network, size_t index,
+                                    swj_triangle_info *out) {
     REQUIRE_POINTER(network);
     REQUIRE_POINTER(out);
     TRY(check_index(network, index));

@@ -129,9 +129,9 @@ TEST(the_jacobian_is_regular_at_rest_unless_the_triangle_is_degenerate) {
     }
 }
 
-static swj_triangle triangle_of(struct setup s) {
+static swj_triangle_info triangle_of(struct setup s) {
     swj_junction *junction = NULL;
-    swj_triangle triangle;
+    swj_triangle_info triangle;
     MUST(swj_junction_create(s.model, G, s.branch, s.count, &junction));
     MUST(swj_junction_get_triangle(junction, &triangle));
     swj_junction_destroy(junction);
@@ -140,7 +140,7 @@ static swj_triangle triangle_of(struct setup s) {
 
 TEST(the_corners_are_the_papers) {
     double s1 = 1, s2 = 0.7, s3 = 1.2, theta = 0.9, phi = -0.5;
-    swj_triangle t = triangle_of(paper_junction(s1, s2, s3, theta, phi));
+    swj_triangle_info t = triangle_of(paper_junction(s1, s2, s3, theta, phi));
     double x[] = {(s3 * cos(phi) + s2 * cos(theta)) / sin(theta - phi),
                   (s1 * cos(theta) - s3) / sin(theta), (s2 - s1 * cos(phi)) / sin(phi)};
     double y[] = {(s3 * sin(phi) + s2 * sin(theta)) / sin(theta - phi), s1, -s1};
@@ -185,7 +185,7 @@ TEST(flows_without_a_solution_are_named_and_leave_the_faces_alone) {
 
 /* The paper's equations, from its corners and the textbook wave function. */
 static void assert_is_subcritical_root(const struct setup *s) {
-    swj_triangle t = triangle_of(*s);
+    swj_triangle_info t = triangle_of(*s);
     double mass = 0, x = 0, y = 0;
     for (size_t k = 0; k < 3; k++) {
         swj_state f = s->face[k];

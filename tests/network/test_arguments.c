@@ -68,7 +68,7 @@ static swj_status create_with(swj_branch second) {
 
 TEST(junctions) {
     swj_state face[2] = {water, water};
-    swj_triangle triangle;
+    swj_triangle_info triangle;
     REFUSES(swj_junction_create((swj_model)(int)x, G, bend, 2, &junction), "model", NO_ENUM);
     REFUSES(swj_junction_create(SWJ_MIXING, x, bend, 2, &junction), "gravity", NOT_POSITIVE);
     REFUSES(swj_junction_create(SWJ_MIXING, G, bend, (size_t)x, &junction), "count", 0, 1, 33);
@@ -189,7 +189,7 @@ TEST(boundaries_and_series) {
 
 TEST(reading) {
     swj_state face[3];
-    swj_triangle triangle;
+    swj_triangle_info triangle;
     size_t cell;
     REFUSES(swj_network_get_faces(network, (size_t)x, face, 3, NULL), "index", 2, 99);
     REFUSES(swj_network_get_faces(network, 0, face, (size_t)x, NULL), "count", 0, 2, 4);
