@@ -1,8 +1,11 @@
 # Tests, benchmarks, coverage and fuzzing. RUNNER runs programs built for another machine.
 
-.PHONY: test unit-tests bench soak published coverage fuzz
+.PHONY: test unit-tests bench soak published coverage fuzz fuzzers
 
 TESTS := $(patsubst %.c,$(BUILD)/%$(EXE),$(sort $(wildcard tests/*/test_*.c)))
+ifneq (,$(findstring darwin,$(TARGET)))
+  TESTS := $(filter-out %/test_memory,$(TESTS)) # Apple's linker has no --wrap
+endif
 TEST_COMPILE = $(COMPILE) $(EXACT) -Itests $(LDFLAGS)
 
 $(BUILD)/cmocka.flags: tests/support/find-cmocka.sh $(BUILD)/flags
@@ -20,7 +23,7 @@ unit-tests: $(TESTS)
 
 test: unit-tests all $(EXAMPLES)
 	$(Q)BUILD='$(BUILD)' LIBRARY='$(LIBRARY)' CC='$(CC)' CFLAGS='$(CFLAGS) $(LDFLAGS)' \
-	    VERSION=$(VERSION) sh tests/package/checks.sh
+	    VERSION=$(VERSION) sh tests/package/checkout.sh
 
 # The random tests at full size: a million junctions and 100,000 networks.
 soak: $(BUILD)/tests/junction/test_mixing$(EXE) $(BUILD)/tests/network/test_random$(EXE)

@@ -126,8 +126,9 @@ LANEWISE lanes positive(lanes a) { return most(a, splat(0)); }
 LANEWISE double largest_lane(lanes a) {
     double lane[LANES];
     store(lane, a);
-    for (int half = LANES / 2; half > 0; half /= 2)
-        for (int i = 0; i < half; i++) lane[i] = greater(lane[i], lane[i + half]);
+    UNROLLED for (size_t i = LANES - 1; i > 0; i--) {
+        lane[(i - 1) / 2] = greater(lane[(i - 1) / 2], lane[i]);
+    }
     return lane[0];
 }
 

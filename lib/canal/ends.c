@@ -31,7 +31,7 @@ static size_t row_from(const swj_canal *canal, swj_end end, struct cell row[3]) 
         if (found == 3) return found;
         const struct canal_end *far = &canal->end[other_end(end)];
         if (is_coupled(far)) row[found++] = halo_at(canal, other_end(end), 0);
-        if (!far->seam) return found;
+        if (!far->partner || !far->seam) return found;
         canal = far->partner;
         end = (swj_end)far->partner_end;
     }
@@ -58,9 +58,10 @@ static struct gap trend_of(const struct cell *row, size_t count) {
  * cell lies beyond, the trend goes on; it fades at a shore, where the level is no guide. */
 static struct gap outer_gap(const swj_canal *canal, swj_end end, double *sill) {
     const struct canal_end *e = &canal->end[end];
-    if (e->seam || is_coupled(e)) {
+    bool seam = e->partner && e->seam;
+    if (seam || is_coupled(e)) {
         struct cell beyond =
-            e->seam ? cell_at(e->partner, (swj_end)e->partner_end, 0) : halo_at(canal, end, 0);
+            seam ? cell_at(e->partner, (swj_end)e->partner_end, 0) : halo_at(canal, end, 0);
         beyond.u = -beyond.u;
         struct gap gap = gap_between(beyond, cell_at(canal, end, 0), canal->dx);
         *sill = -0.5 * gap.bed;

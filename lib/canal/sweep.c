@@ -74,7 +74,7 @@ swj_status swj_canal_sweep(swj_canal *canal, double dt, size_t first, size_t las
         if (t.last + 1 >= t.cells) give_end(down, &scratch, outlet - 1, outlet);
         struct tile_extremes found =
             kernel_for(canal->conditions->simd, count)(&physics, &t, &scratch);
-        if (found.size > MAX_DEPTH) return refuse_state(canal, t.first);
+        if (found.out_of_range) return refuse_state(canal, t.first);
         canal->tile[k].speed = found.speed;
         canal->tile[k].gained = physics.fed ? sum_of(scratch.gained + MARGIN, count) : 0;
     }

@@ -37,7 +37,8 @@ struct scratch {
 };
 
 struct tile_extremes {
-    double speed, size; /* size: the largest depth or velocity */
+    double speed;
+    bool out_of_range; /* some depth or velocity is */
 };
 
 /* Writes the next state of a tile, whose ends' terms are in the scratch arrays. Unless the kernel

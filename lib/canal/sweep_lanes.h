@@ -9,7 +9,8 @@
 /* Runs i over [from, to). The last vector steps back over cells that are done, so no lane is ever
  * spare and none reads past an array; no pass may therefore write what it reads. */
 #define EACH_VECTOR(i, from, to)                                                                   \
-    for (size_t next = (from), i = next; next < (to); next += LANES, i = fewer(next, (to)-LANES))
+    for (size_t next = (from), (i) = next; next < (to);                                            \
+         next += LANES, (i) = fewer(next, (to)-LANES))
 
 /* The paper's case needs no profiles: a flat bed, no friction, first order. */
 LANEWISE void plain_fluxes(const struct physics *p, struct tile t, struct scratch *s) {
@@ -111,7 +112,7 @@ LANEWISE struct water after_fluxes(const struct physics *p, lanes old_h, lanes o
 }
 
 struct extremes {
-    lanes speed, size;
+    lanes speed, size; /* size: the largest depth or velocity */
 };
 
 LANEWISE void settle(const struct physics *p, struct tile t, const struct scratch *s, size_t i,
@@ -175,7 +176,8 @@ LANEWISE struct tile_extremes sweep_tile(struct physics p, struct tile t, struct
                             : ideal                  ? sweep_case(p, true, false, t, s)
                             : real && p.second_order ? sweep_case(p, true, true, t, s)
                                                      : sweep_with(&p, t, s);
-    return (struct tile_extremes){largest_lane(found.speed), largest_lane(found.size)};
+    return (struct tile_extremes){largest_lane(found.speed),
+                                  any(below(splat(MAX_DEPTH), found.size))};
 }
 
 #endif

@@ -29,7 +29,7 @@ struct node {
     bool in_line;         /* two opposite branches of one width */
     double *width;        /* count values */
     double *turn;         /* count x count: the share of speed that survives the turn from i to j */
-    double carried[2][3]; /* the triangle's momentum balance; see triangle.c */
+    double carried[2][3]; /* the triangle's momentum balance; see triangle.h */
 };
 
 /* One solve. */
@@ -45,6 +45,13 @@ struct problem {
     size_t branch;
     double froude;
 };
+
+/* Takes the beds in m, over any datum. */
+INLINE void problem_set_beds(struct problem *problem, size_t count, double g, const double *bed) {
+    double lowest = bed[0];
+    for (size_t k = 1; k < count; k++) lowest = lesser(lowest, bed[k]);
+    for (size_t k = 0; k < count; k++) problem->bed[k] = g * (bed[k] - lowest);
+}
 
 /* Face k as users see it, along the axis of a canal whose state was given. Adding 0 mends -0. */
 INLINE swj_state problem_face(const struct problem *problem, size_t k, double g, swj_state given,
@@ -62,8 +69,6 @@ swj_status swj_node_triangle(const struct node *node, const swj_branch *branches
                              swj_triangle_info *out);
 
 /* solve.c. These take and give velocities away from the node, and set no error text. */
-void swj_problem_pose(struct problem *problem, size_t count, double g, const swj_state *canal,
-                      const double *bed);
 swj_status swj_node_solve(const struct node *node, swj_model model, struct problem *problem);
 void swj_problem_report(const struct node *node, const struct problem *problem, double g,
                         swj_junction_report *report);

@@ -2,7 +2,7 @@
  *
  * There may be several roots. The right one is connected to still water, so the determinant of its
  * Jacobian has the sign that it has at rest; a root of the other sign is never accepted. */
-#include "junction/newton.h"
+#include "junction/triangle.h"
 
 /* A relative step this small leaves an error of round-off once it is taken. */
 #define LAST_STEP 3e-8
@@ -12,7 +12,6 @@ enum { DAMPED_ITERATIONS = 24, CORRECTOR_ITERATIONS = 7, MAX_STRIDES = 400 };
 struct solver {
     const struct node *node;
     struct problem *problem;
-    linearise *model;
     double scale, mass_scale;
     struct trial_face face[SWJ_MAX_BRANCHES];
     double taken[SWJ_MAX_BRANCHES]; /* the latest steps */
@@ -25,7 +24,9 @@ INLINE struct verdict evaluate(struct solver *s, const struct flow *canal, size_
         s->face[k].u = canal[k].u + wave.rise;
         s->face[k].u_slope = wave.slope;
     }
-    return s->model(s->node, s->face, s->scale);
+    if (s->node->model == SWJ_TRIANGLE)
+        return triangle_linearise(s->node, count, s->face, s->scale);
+    return swj_equal_linearise(s->node, s->face, s->scale);
 }
 
 INLINE double misfit(const struct solver *s, struct verdict verdict) {
@@ -75,12 +76,6 @@ INLINE bool iterate(struct solver *s, const struct flow *canal, int iterations, 
     return false;
 }
 
-/* Most junctions have three branches, and get a copy without loops. */
-static bool converge(struct solver *s, const struct flow *canal, int iterations) {
-    size_t count = s->node->count;
-    return count == 3 ? iterate(s, canal, iterations, 3) : iterate(s, canal, iterations, count);
-}
-
 /* Names the branch on which the flow is fastest. */
 static swj_status refuse(struct problem *problem, size_t count, const struct flow *flow) {
     problem->froude = -1;
@@ -92,10 +87,10 @@ static swj_status refuse(struct problem *problem, size_t count, const struct flo
 }
 
 /* Takes a root as the answer if it is subcritical, and covers the highest bed. */
-static swj_status accept(struct solver *s) {
+INLINE swj_status accept(struct solver *s, size_t count) {
     struct problem *problem = s->problem;
     bool fast = false, low = false;
-    for (size_t k = 0; k < s->node->count; k++) {
+    UNROLLED for (size_t k = 0; k < count; k++) {
         const struct trial_face *face = &s->face[k];
         problem->face[k] = (struct flow){face->c, face->u};
         fast |= fabs(face->u) >= face->c;
@@ -103,7 +98,7 @@ static swj_status accept(struct solver *s) {
     }
     if (!fast && !(low && s->node->model != SWJ_EQUAL_HEAD)) return SWJ_OK;
     problem->obstacle = fast ? FAST_FACE : LOW_FACE;
-    return refuse(problem, s->node->count, problem->face);
+    return refuse(problem, count, problem->face);
 }
 
 /* Follows the root while the canals go from still water to their true states. The path ends early
@@ -127,11 +122,11 @@ static swj_status continue_from_rest(struct solver *s) {
             between[k].u = t * canal[k].u;
             s->face[k].c = root_so_far[k];
         }
-        if (!converge(s, between, CORRECTOR_ITERATIONS)) {
+        if (!iterate(s, between, CORRECTOR_ITERATIONS, count)) {
             stride = 0.5 * (t - done);
             continue;
         }
-        if (t == 1) return accept(s);
+        if (t == 1) return accept(s, count);
         for (size_t k = 0; k < count; k++) root_so_far[k] = s->face[k].c;
         done = t;
         stride = lesser(1.5 * stride, 0.25);
@@ -141,8 +136,8 @@ static swj_status continue_from_rest(struct solver *s) {
     return stride < SHORTEST_STRIDE ? status : SWJ_ERR_CONVERGENCE;
 }
 
-static swj_status check_subcritical(struct problem *problem, size_t count) {
-    for (size_t k = 0; k < count; k++) {
+INLINE swj_status check_subcritical(struct problem *problem, size_t count) {
+    UNROLLED for (size_t k = 0; k < count; k++) {
         struct flow canal = problem->canal[k];
         if (fabs(canal.u) < canal.c) continue;
         problem->obstacle = canal.c > 0 ? FAST_BRANCH : DRY_BRANCH;
@@ -156,32 +151,30 @@ static swj_status check_subcritical(struct problem *problem, size_t count) {
 /* Newton starts where small waves would balance the mass and even out the levels. Differences
  * within the velocity head stay, since a running junction keeps those. All is found as a change
  * from the canal states, so that still water starts exactly on its root. */
-static void start_near_root(struct solver *s, double fastest) {
+INLINE void start_near_root(struct solver *s, double fastest, size_t count) {
     const struct flow *canal = s->problem->canal;
     const double *bed = s->problem->bed;
     double above[SWJ_MAX_BRANCHES], rise = 0, admittance = 0, head = fastest * fastest;
-    size_t count = s->node->count;
-    for (size_t k = 0; k < count; k++) {
+    UNROLLED for (size_t k = 0; k < count; k++) {
         above[k] = (canal[k].c - canal[0].c) * (canal[k].c + canal[0].c) + (bed[k] - bed[0]);
         above[k] -= clamp(above[k], -head, head);
         admittance += s->node->width[k] * canal[k].c;
         rise += s->node->width[k] * canal[k].c * (above[k] - canal[k].c * canal[k].u);
     }
-    rise /= admittance;
-    for (size_t k = 0; k < count; k++) {
+    rise *= 1 / admittance; /* the division need not wait for the sum */
+    UNROLLED for (size_t k = 0; k < count; k++) {
         double depth = canal[k].c * canal[k].c;
         s->face[k].c = sqrt(greater(depth + (rise - above[k]), 0.5 * depth));
     }
 }
 
-swj_status swj_newton_solve(const struct node *node, struct problem *problem) {
-    TRY(check_subcritical(problem, node->count));
+INLINE swj_status solve_branches(const struct node *node, struct problem *problem, size_t count) {
+    TRY(check_subcritical(problem, count));
     struct solver s;
     s.node = node;
     s.problem = problem;
-    s.model = node->model == SWJ_TRIANGLE ? swj_triangle_linearise : swj_equal_linearise;
     double sill = 0, c = 0, fastest = 0, width = 0;
-    for (size_t k = 0; k < node->count; k++) {
+    UNROLLED for (size_t k = 0; k < count; k++) {
         sill = greater(sill, problem->bed[k]);
         c = greater(c, problem->canal[k].c);
         fastest = greater(fastest, fabs(problem->canal[k].u));
@@ -189,11 +182,17 @@ swj_status swj_newton_solve(const struct node *node, struct problem *problem) {
     }
     s.mass_scale = 1 / (width * c * c * c);
     s.scale = width * c * s.mass_scale;
-    for (size_t k = 0; k < node->count; k++) s.face[k].below_sill = sill - problem->bed[k];
-    start_near_root(&s, fastest);
-    if (!converge(&s, problem->canal, DAMPED_ITERATIONS) || accept(&s) != SWJ_OK)
+    UNROLLED for (size_t k = 0; k < count; k++) s.face[k].below_sill = sill - problem->bed[k];
+    start_near_root(&s, fastest, count);
+    if (!iterate(&s, problem->canal, DAMPED_ITERATIONS, count) || accept(&s, count) != SWJ_OK)
         TRY(continue_from_rest(&s));
     if (problem->wants_residual)
-        problem->residual = misfit(&s, evaluate(&s, problem->canal, node->count));
+        problem->residual = misfit(&s, evaluate(&s, problem->canal, count));
     return SWJ_OK;
+}
+
+/* Most junctions have three branches, and get a copy without loops. */
+swj_status swj_newton_solve(const struct node *node, struct problem *problem) {
+    if (node->count == 3) return solve_branches(node, problem, 3);
+    return solve_branches(node, problem, node->count);
 }

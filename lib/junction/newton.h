@@ -24,9 +24,9 @@ struct verdict {
     double orientation; /* sign of the Jacobian's determinant: +1 at rest, 0 if singular */
 };
 
-/* scale is one over the largest g h of the canals. */
-typedef struct verdict linearise(const struct node *node, struct trial_face *face, double scale);
-linearise swj_triangle_linearise, swj_equal_linearise;
+/* A model linearises its equations at the trial faces. scale is one over the largest g h of the
+ * canals. The triangle's function is in triangle.h. */
+struct verdict swj_equal_linearise(const struct node *node, struct trial_face *face, double scale);
 
 /* g h u */
 INLINE struct term discharge_term(const struct trial_face *f) {

@@ -1,17 +1,6 @@
-/* One solve, whatever the model: posing it, choosing the solver, and telling how it went. */
+/* One solve, whatever the model: choosing the solver and telling how it went. */
 #include "junction/junction.h"
 #include "riemann/exact_lanes.h"
-
-void swj_problem_pose(struct problem *problem, size_t count, double g, const swj_state *canal,
-                      const double *bed) {
-    double lowest = bed[0];
-    for (size_t k = 1; k < count; k++) lowest = lesser(lowest, bed[k]);
-    for (size_t k = 0; k < count; k++) {
-        problem->canal[k] = flow_of(g, canal[k]);
-        problem->bed[k] = g * (bed[k] - lowest);
-    }
-    problem->wants_residual = false;
-}
 
 /* Two equal branches in line on one bed are no junction. */
 static void solve_as_one_canal(struct problem *problem) {

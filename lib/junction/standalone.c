@@ -37,15 +37,16 @@ swj_status swj_junction_solve(const swj_junction *junction, const swj_state *can
     const struct node *node = &junction->node;
     swj_state away[SWJ_MAX_BRANCHES];
     double bed[SWJ_MAX_BRANCHES];
+    struct problem problem;
     size_t k = 0;
     do {
         REQUIRE_WITHIN(canal[k].h, DEPTH_RANGE, "branch %zu: depth canal[%zu].h", k, k);
         REQUIRE_WITHIN(canal[k].v, VELOCITY_RANGE, "branch %zu: velocity canal[%zu].v", k, k);
         away[k] = (swj_state){canal[k].h, away_from(junction->branches[k].end) * canal[k].v};
+        problem.canal[k] = flow_of(junction->g, away[k]);
         bed[k] = junction->branches[k].bed;
     } while (++k < node->count);
-    struct problem problem;
-    swj_problem_pose(&problem, node->count, junction->g, away, bed);
+    problem_set_beds(&problem, node->count, junction->g, bed);
     problem.wants_residual = report != NULL;
     swj_status status = swj_node_solve(node, node->model, &problem);
     if (status != SWJ_OK) {

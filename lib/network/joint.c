@@ -89,19 +89,19 @@ INLINE swj_status solve_node(const swj_network *network, size_t index, double dt
                              struct offer *offer, struct problem *problem, bool wants_residual) {
     const struct joint *joint = network->joints[index];
     const struct node *node = &joint->node;
-    swj_state state[SWJ_MAX_BRANCHES];
     double bed[SWJ_MAX_BRANCHES];
     size_t k = 0;
     do {
         end_offer(joint->ports[k].canal, joint->ports[k].end, dt, &offer[k]);
-        state[k] = offer[k].state;
         bed[k] = (offer[k].centre - offer[0].centre) + offer[k].sill;
     } while (++k < node->count);
     if (k == 2 && is_seam(joint)) {
         swj_offers_meet(&offer[0], &offer[1]);
-        for (k = 0; k < 2; k++) state[k] = offer[k].state, bed[k] = 0;
+        bed[0] = bed[1] = 0;
     }
-    swj_problem_pose(problem, node->count, network->conditions.g, state, bed);
+    for (k = 0; k < node->count; k++)
+        problem->canal[k] = flow_of(network->conditions.g, offer[k].state);
+    problem_set_beds(problem, node->count, network->conditions.g, bed);
     problem->wants_residual = wants_residual;
     swj_status status = swj_node_solve(node, node->model, problem);
     if (status == SWJ_OK) return status;

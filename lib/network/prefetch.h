@@ -12,8 +12,8 @@ INLINE void prefetch_bytes(const void *start, size_t size) {
 
 /* NULL past the end, and in a network that is small enough to stay in the cache. */
 INLINE const swj_canal *canal_ahead(const swj_network *network, size_t index) {
-    return index < network->canal_count && network->canal_count > 256 ? network->canals[index]
-                                                                      : NULL;
+    return index < network->canal_count && network->canal_count > 2048 ? network->canals[index]
+                                                                       : NULL;
 }
 
 INLINE const struct joint *joint_led_by(const swj_network *network, const swj_canal *canal,

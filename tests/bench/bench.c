@@ -171,18 +171,20 @@ static void memory(struct workload w) { (void)w, printf("Heap: measured with gli
 #ifdef _OPENMP
 static void two_threads(void *context, swj_task *task, void *work, size_t count) {
     (void)context;
-#pragma omp parallel for num_threads(2) schedule(guided)
+#pragma omp parallel for num_threads(2)
     for (size_t i = 0; i < count; i++) task(work, i);
 }
 
 static void threads(struct workload one) {
     printf("A million cells, speed on two threads over one\n");
     one.cells = (size_t)20001 * TREE_CELLS, one.steps = 100, one.model = SWJ_MIXING;
-    for (int tree = 0; tree < 2; tree++) {
-        one.tree = tree;
+    const char *names[] = {"one canal", "one canal, second order, slope and friction",
+                           "20,001 canals"};
+    for (int row = 0; row < 3; row++) {
+        one.rough = row == 1, one.order = 1 + one.rough, one.tree = row == 2;
         struct workload two = one;
         two.parallel_for = two_threads;
-        compare(tree ? "20,001 canals" : "one canal", one, two);
+        compare(names[row], one, two);
     }
 }
 #else

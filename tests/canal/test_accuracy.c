@@ -20,9 +20,9 @@ static double dam_break_error(int order, size_t cells, swj_state left, swj_state
 }
 
 TEST(a_wet_dam_break_is_as_sharp_as_clawpacks) {
-    const swj_state high = {1.5, 0}, low = {1, 0};
-    assert_at_most(dam_break_error(2, 200, high, low, 1), 1.33e-2);
-    assert_at_most(dam_break_error(2, 1000, high, low, 1), 2.45e-3);
+    const swj_state left = {1.5, 0}, right = {1, 0};
+    assert_at_most(dam_break_error(2, 200, left, right, 1), 1.33e-2);
+    assert_at_most(dam_break_error(2, 1000, left, right, 1), 2.45e-3);
 }
 
 TEST(transonic_supercritical_and_vacuum_problems_converge) {

@@ -7,6 +7,7 @@
 static volatile long allocations, live, fail_at = -1;
 static volatile size_t largest;
 
+/* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 void *__real_calloc(size_t count, size_t size);
 void *__real_realloc(void *old, size_t size);
 void __real_free(void *block);
@@ -35,6 +36,7 @@ void __wrap_free(void *block) {
     live -= block != NULL;
     __real_free(block);
 }
+/* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
 static long failures;
 

@@ -1,0 +1,61 @@
+/* The paper's model: mass and both components of momentum are conserved over the triangle.
+ *
+ *     sum w_k h_k u_k = 0,    sum (w_k h_k u_k^2 d_k + p_k N_k) = 0,    p = g h^2 / 2
+ *
+ * The normals N_k add up to zero, so the momentum balance can be solved for the pressures once and
+ * for all, which keeps it well scaled however long the triangle is:
+ *
+ *     p_j - p_0 + sum carried[j - 1][k] h_k u_k^2 = 0,    j = 1, 2 */
+#ifndef SWJ_TRIANGLE_H
+#define SWJ_TRIANGLE_H
+
+#include "junction/newton.h"
+
+/* One value for each equation: mass, and the momentum balances j = 1 and 2. */
+struct triple {
+    double mass, first, second;
+};
+
+INLINE struct triple triple_cross(struct triple a, struct triple b) {
+    return (struct triple){a.first * b.second - a.second * b.first,
+                           a.second * b.mass - a.mass * b.second,
+                           a.mass * b.first - a.first * b.mass};
+}
+
+INLINE double triple_dot(struct triple a, struct triple b) {
+    return a.mass * b.mass + a.first * b.first + a.second * b.second;
+}
+
+/* Adds face k to the residual, and returns its column of the Jacobian. */
+INLINE struct triple column_of(const struct node *node, const struct trial_face *face, size_t k,
+                               struct triple *residual) {
+    struct term q = discharge_term(&face[k]), m = carried_term(&face[k]),
+                p = pressure_term(&face[k]);
+    double w = node->width[k], a = node->carried[0][k], b = node->carried[1][k];
+    struct term first = {a * m.value, a * m.slope}, second = {b * m.value, b * m.slope};
+    if (k != 2) first.value += k ? p.value : -p.value, first.slope += k ? p.slope : -p.slope;
+    if (k != 1) second.value += k ? p.value : -p.value, second.slope += k ? p.slope : -p.slope;
+    residual->mass += w * q.value, residual->first += first.value, residual->second += second.value;
+    return (struct triple){w * q.slope, first.slope, second.slope};
+}
+
+INLINE struct verdict triangle_linearise(const struct node *node, size_t count,
+                                         struct trial_face *face, double scale) {
+    struct triple r = {0, 0, 0}, a = column_of(node, face, 0, &r), b = column_of(node, face, 1, &r);
+    struct triple c = {0, 0, 1}; /* with two branches, the third equation is idle */
+    if (count == 3)
+        c = column_of(node, face, 2, &r);
+    else
+        r.second = 0;
+    struct triple bc = triple_cross(b, c); /* Cramer's rule */
+    double determinant = triple_dot(a, bc);
+    if (fabs(determinant) < 1e-150) return (struct verdict){0, 0, 0};
+    double inverse = -1 / determinant;
+    face[0].step = inverse * triple_dot(r, bc);
+    face[1].step = inverse * triple_dot(r, triple_cross(c, a));
+    face[2].step = inverse * triple_dot(r, triple_cross(a, b));
+    return (struct verdict){r.mass, (fabs(r.first) + fabs(r.second)) * scale * scale,
+                            determinant > 0 ? 1 : -1};
+}
+
+#endif

@@ -1,0 +1,105 @@
+#!/bin/sh
+# Builds and runs programs against the library that is installed under the prefix $1, in every way
+# that the docs offer. Needs pkg-config, g++, gfortran, CMake, Python and Open MPI.
+# shellcheck disable=SC2046,SC2086 # flags are separate words
+. tests/package/check.sh
+
+prefix=$1
+export PKG_CONFIG_PATH="$prefix/lib/pkgconfig" LD_LIBRARY_PATH="$prefix/lib"
+cp -R examples "$scratch"
+examples=$scratch/examples program=$scratch/program
+flags=$(pkg-config --cflags --libs swj)
+strict='-Wall -Wextra -Wpedantic -Werror'
+version=$(sed -n 's/^## //p' CHANGELOG.md | head -n 1)
+
+# The README's program is both C99 and C++.
+the_readme_program_links() {
+    link=$1
+    shift
+    awk '/^```/ { on = /^```c$/; next } on' README.md >"$scratch/readme.c"
+    if [ "$link" = static ]; then flags="-static $(pkg-config --static --cflags --libs swj)"; fi
+    "$@" $strict "$scratch/readme.c" -x none $flags -o "$program"
+    prints_the_papers_junction "$program"
+    [ "$link" = static ] || readelf -d "$program" | grep -F "[libswj.so.${version%%.*}]"
+}
+
+the_examples_run() {
+    for name in junction network backwater dam_break flood host 'paper single' "checkpoint $scratch/saved"; do
+        set -- $name
+        cc -std=c99 $strict "$examples/$1.c" $flags -lm -o "$program"
+        shift
+        "$program" "$@" >/dev/null
+    done
+}
+
+the_versions_agree() {
+    [ "$(pkg-config --modversion swj)" = "$version" ] && [ -f "$prefix/lib/libswj.so.$version" ]
+}
+
+cmake_finds_it() {
+    cmake -S "$examples/hosts" -B "$scratch/cmake" -DCMAKE_PREFIX_PATH="$prefix"
+    cmake --build "$scratch/cmake"
+    prints_the_papers_junction "$scratch/cmake/junction"
+    prints_the_papers_junction "$scratch/cmake/junction_static"
+}
+
+fortran() {
+    gfortran -std=f2018 -Wall -Wextra -Werror -ffpe-trap=invalid,zero,overflow -J "$scratch" \
+        "$(pkg-config --variable=fortran_module swj)" "$1" $flags -o "$program"
+}
+
+fortran_fills_a_y_with_traps_on() {
+    fortran "$examples/hosts/network.f90"
+    "$program" | grep -F "libswj $version holds 100.000000 m^3"
+}
+
+# Every function is bound, and both compilers print the same constants and sizes of structs.
+the_fortran_module_covers_the_header() {
+    declared_functions >"$scratch/declared"
+    sed -n "s/.*name='\\(.*\\)'.*/\\1/p" "$prefix/include/swj.f90" | sort | diff "$scratch/declared" -
+    constants=$(cat include/swj/*.h | grep -oE 'SWJ_[A-Z0-9_]+ (= )?[0-9]' | cut -d ' ' -f 1)
+    structs=$(sed -n 's/^typedef struct \(swj_[a-z_]*\) {/\1/p' include/swj/*.h)
+    {
+        printf '#include <stdio.h>\n#include <swj.h>\nint main(void) {\n'
+        printf 'printf("%%d\\n", %s);\n' $constants
+        printf 'printf("%%zu\\n", sizeof(%s));\n' $structs
+        echo '}'
+    } >"$scratch/sizes.c"
+    {
+        echo 'use swj'
+        for name in $structs; do echo "type($name) :: a_$name"; done
+        printf 'print "(i0)", %s\n' $constants
+        printf 'print "(i0)", c_sizeof(a_%s)\n' $structs
+        echo 'end'
+    } >"$scratch/sizes.f90"
+    cc "$scratch/sizes.c" $flags -o "$program"
+    "$program" >"$scratch/sizes"
+    fortran "$scratch/sizes.f90"
+    "$program" | diff "$scratch/sizes" -
+}
+
+openmp_gives_the_same_bits() {
+    cc -O2 -fopenmp $strict "$examples/hosts/openmp.c" $flags -o "$program"
+    OMP_NUM_THREADS=3 "$program"
+}
+
+# The example fails by itself if it is 1e-12 off. Messages go over loopback.
+mpi_gives_the_uncut_network_on() {
+    mpicc -O2 $strict "$examples/hosts/mpi.c" $flags -lm -o "$program"
+    mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,tcp \
+        --mca btl_tcp_if_include lo --mca oob_tcp_if_include lo -n "$1" "$program"
+}
+
+for link in shared static; do
+    check the_readme_program_links $link cc -std=c99
+    check the_readme_program_links $link c++ -std=c++11 -x c++
+done
+check the_examples_run
+check the_versions_agree
+check cmake_finds_it
+check fortran_fills_a_y_with_traps_on
+check the_fortran_module_covers_the_header
+check prints_the_papers_junction python3 "$examples/hosts/junction.py"
+check openmp_gives_the_same_bits
+for ranks in 1 2 4; do check mpi_gives_the_uncut_network_on $ranks; done
+finish
