@@ -18,8 +18,10 @@ $(TESTS): $(BUILD)/%$(EXE): %.c $(LIBRARY) $(BUILD)/cmocka.flags
 $(BUILD)/tests/network/test_threads$(EXE): TEST_LIBS := -pthread
 $(BUILD)/tests/network/test_memory$(EXE): TEST_LIBS := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
 
-unit-tests: $(TESTS)
-	$(Q)failed=0; for test in $^; do $(RUNNER) $$test || failed=1; done; exit $$failed
+unit-tests: $(TESTS:%=%.run)
+
+%.run: % FORCE
+	$(Q)$(RUNNER) $<
 
 test: unit-tests all $(EXAMPLES)
 	$(Q)BUILD='$(BUILD)' LIBRARY='$(LIBRARY)' CC='$(CC)' CFLAGS='$(CFLAGS) $(LDFLAGS)' \

@@ -37,12 +37,14 @@
 #define OUTLINE static __attribute__((noinline, unused))
 #define UNROLLED _Pragma("GCC unroll 8")
 #define USUALLY(condition) __builtin_expect(!!(condition), 1)
+#define ASSUME(condition) ((condition) ? (void)0 : __builtin_unreachable())
 #define PREFETCH(address) __builtin_prefetch(address)
 #else
 #define INLINE static inline
 #define OUTLINE static inline
 #define UNROLLED
 #define USUALLY(condition) (condition)
+#define ASSUME(condition) (void)0
 #define PREFETCH(address) (void)(address)
 #endif
 

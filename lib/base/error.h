@@ -32,9 +32,9 @@ struct range {
 #define VELOCITY_RANGE ((struct range){-MAX_SPEED, MAX_SPEED})
 #define WIDTH_RANGE ((struct range){1e-9, 1e12})
 
-/* False for a NaN, and without raising the invalid exception as < would. */
+/* False for a NaN, and without raising the invalid exception as >= alone would. */
 INLINE bool within(double x, struct range range) {
-    return !isnan(x) && x >= range.low && x <= range.high;
+    return x == x && x >= range.low && x <= range.high;
 }
 
 /* Sets this thread's error text. */

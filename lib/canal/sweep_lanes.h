@@ -14,11 +14,11 @@
 
 /* The paper's case needs no profiles: a flat bed, no friction, first order. */
 LANEWISE void plain_fluxes(const struct physics *p, struct tile t, struct scratch *s) {
-    EACH_VECTOR(i, t.first_face - 1, t.last_face) {
+    EACH_VECTOR (i, t.first_face - 1, t.last_face) {
         lanes h = load(t.h + i);
         store(s->celerity + (i + t.shift), root(p->g * only(below(splat(p->dry), h), h)));
     }
-    EACH_VECTOR(i, t.first_face, t.last_face) {
+    EACH_VECTOR (i, t.first_face, t.last_face) {
         size_t j = i + t.shift;
         struct flow left = {load(s->celerity + j - 1), load(t.u + i - 1)};
         struct flow right = {load(s->celerity + j), load(t.u + i)};
@@ -36,13 +36,13 @@ LANEWISE struct gap gap_before(const struct physics *p, struct tile t, size_t i)
 LANEWISE void find_drag(const struct physics *p, struct scratch *s, size_t from, size_t to) {
     const double *x = s->per_radius, *y = p->manning ? s->cube_root : x;
     if (p->manning)
-        EACH_VECTOR(j, from, to) store(s->cube_root + j, near_inverse_cube_root(load(x + j)));
-    EACH_VECTOR(j, from, to) store(s->drag + j, drag_from(p, load(x + j), load(y + j)));
+        EACH_VECTOR (j, from, to) store(s->cube_root + j, near_inverse_cube_root(load(x + j)));
+    EACH_VECTOR (j, from, to) store(s->drag + j, drag_from(p, load(x + j), load(y + j)));
 }
 
 LANEWISE void find_profiles(const struct physics *p, struct tile t, struct scratch *s) {
     size_t from = t.first > 1 ? t.first - 1 : 1, to = fewer(t.last + 1, t.cells - 1);
-    EACH_VECTOR(i, from, to) {
+    EACH_VECTOR (i, from, to) {
         size_t j = i + t.shift;
         struct gap l = gap_before(p, t, i), r = gap_before(p, t, i + 1);
         if (p->rough) store(s->per_radius + j, inverse_radius(p, load(t.h + i)));
@@ -55,7 +55,7 @@ LANEWISE void find_profiles(const struct physics *p, struct tile t, struct scrat
     }
     if (!p->rough) return;
     find_drag(p, s, from + t.shift, to + t.shift);
-    EACH_VECTOR(j, from + t.shift, to + t.shift) {
+    EACH_VECTOR (j, from + t.shift, to + t.shift) {
         struct profile e = {.u_left = load(s->free_left + j), .u_right = load(s->free_right + j)};
         e = with_friction(p, e, load(s->drag + j));
         store(s->u_left + j, e.u_left);
@@ -65,7 +65,7 @@ LANEWISE void find_profiles(const struct physics *p, struct tile t, struct scrat
 
 /* Hydrostatic reconstruction: the Riemann problem is that of the water above the higher edge. */
 LANEWISE void find_fluxes(const struct physics *p, struct tile t, struct scratch *s) {
-    EACH_VECTOR(i, t.first_face, t.last_face) {
+    EACH_VECTOR (i, t.first_face, t.last_face) {
         size_t j = i + t.shift;
         lanes h_l = load(s->h_right + j - 1), h_r = load(s->h_left + j), over_l = h_l, over_r = h_r;
         if (p->uneven) {
@@ -79,7 +79,7 @@ LANEWISE void find_fluxes(const struct physics *p, struct tile t, struct scratch
         store(s->celerity + j, root(p->g * over_l));
         store(s->celerity_right + j, root(p->g * over_r));
     }
-    EACH_VECTOR(j, t.first_face + t.shift, t.last_face + t.shift) {
+    EACH_VECTOR (j, t.first_face + t.shift, t.last_face + t.shift) {
         struct flow left = {load(s->celerity + j), load(s->u_right + j - 1)};
         struct flow right = {load(s->celerity_right + j), load(s->u_left + j)};
         struct flux flux = flux_of(p, riemann_at_face(left, right));
@@ -126,7 +126,7 @@ LANEWISE void settle(const struct physics *p, struct tile t, const struct scratc
 
 LANEWISE struct extremes update_cells(const struct physics *p, struct tile t, struct scratch *s) {
     struct extremes found = {splat(0), splat(0)};
-    EACH_VECTOR(i, t.first, t.last) {
+    EACH_VECTOR (i, t.first, t.last) {
         size_t j = i + t.shift;
         lanes old_h = load(t.h + i), old_u = load(t.u + i);
         struct water water = after_fluxes(p, old_h, old_u, s, j);
@@ -142,7 +142,7 @@ LANEWISE struct extremes update_cells(const struct physics *p, struct tile t, st
     }
     if (!p->rough) return found;
     find_drag(p, s, t.first + t.shift, t.last + t.shift);
-    EACH_VECTOR(i, t.first, t.last) {
+    EACH_VECTOR (i, t.first, t.last) {
         size_t j = i + t.shift;
         lanes u = after_friction(load(s->free_u + j), p->dt * load(s->drag + j), load(t.u + i),
                                  load(s->old_loss + j));

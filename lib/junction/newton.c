@@ -9,6 +9,8 @@
 #define SHORTEST_STRIDE (1.0 / 4096)
 enum { DAMPED_ITERATIONS = 24, CORRECTOR_ITERATIONS = 7, MAX_STRIDES = 400 };
 
+#define EACH_BRANCH(k, count) UNROLLED for (size_t k = 0; (k) < (count); (k)++)
+
 struct solver {
     const struct node *node;
     struct problem *problem;
@@ -19,7 +21,7 @@ struct solver {
 
 /* Puts the faces on the wave curves of these canal states, and lets the model find its step. */
 INLINE struct verdict evaluate(struct solver *s, const struct flow *canal, size_t count) {
-    UNROLLED for (size_t k = 0; k < count; k++) {
+    EACH_BRANCH (k, count) {
         struct wave wave = wave_to(s->face[k].c, canal[k].c);
         s->face[k].u = canal[k].u + wave.rise;
         s->face[k].u_slope = wave.slope;
@@ -36,8 +38,7 @@ INLINE double misfit(const struct solver *s, struct verdict verdict) {
 /* How far the steps go beyond a share of their celerities; negative if none does. */
 INLINE double steps_beyond(const struct solver *s, double share, size_t count) {
     double excess = -INFINITY;
-    UNROLLED for (size_t k = 0; k < count; k++) excess =
-        greater(excess, fabs(s->face[k].step) - share * s->face[k].c);
+    EACH_BRANCH (k, count) excess = greater(excess, fabs(s->face[k].step) - share * s->face[k].c);
     return excess;
 }
 
@@ -53,12 +54,13 @@ static double safe_share(const struct solver *s) {
 /* Iterates from the present faces. A step that does not lower the misfit is halved. */
 INLINE bool iterate(struct solver *s, const struct flow *canal, int iterations, size_t count) {
     double best = INFINITY;
+    EACH_BRANCH (k, count) s->taken[k] = 0;
     while (iterations-- > 0) {
         struct verdict verdict = evaluate(s, canal, count);
         s->problem->iterations++;
         if (verdict.orientation == 0) return false;
         if (steps_beyond(s, LAST_STEP, count) <= 0) {
-            UNROLLED for (size_t k = 0; k < count; k++) {
+            EACH_BRANCH (k, count) {
                 s->face[k].c += s->face[k].step;
                 s->face[k].u += s->face[k].step * s->face[k].u_slope;
             }
@@ -67,8 +69,7 @@ INLINE bool iterate(struct solver *s, const struct flow *canal, int iterations, 
         if (misfit(s, verdict) < best) {
             best = misfit(s, verdict);
             double share = steps_beyond(s, 0.5, count) > 0 ? safe_share(s) : 1;
-            UNROLLED for (size_t k = 0; k < count; k++) s->face[k].c += s->taken[k] =
-                share * s->face[k].step;
+            EACH_BRANCH (k, count) s->face[k].c += s->taken[k] = share * s->face[k].step;
         } else {
             for (size_t k = 0; k < count; k++) s->face[k].c -= s->taken[k] *= 0.5;
         }
@@ -90,7 +91,7 @@ static swj_status refuse(struct problem *problem, size_t count, const struct flo
 INLINE swj_status accept(struct solver *s, size_t count) {
     struct problem *problem = s->problem;
     bool fast = false, low = false;
-    UNROLLED for (size_t k = 0; k < count; k++) {
+    EACH_BRANCH (k, count) {
         const struct trial_face *face = &s->face[k];
         problem->face[k] = (struct flow){face->c, face->u};
         fast |= fabs(face->u) >= face->c;
@@ -106,6 +107,7 @@ INLINE swj_status accept(struct solver *s, size_t count) {
 static swj_status continue_from_rest(struct solver *s) {
     const struct flow *canal = s->problem->canal;
     size_t count = s->node->count;
+    ASSUME(count >= 2);
     struct flow between[SWJ_MAX_BRANCHES];
     double rest[SWJ_MAX_BRANCHES], root_so_far[SWJ_MAX_BRANCHES], over_sill = 0;
     for (size_t k = 0; k < count; k++)
@@ -137,7 +139,7 @@ static swj_status continue_from_rest(struct solver *s) {
 }
 
 INLINE swj_status check_subcritical(struct problem *problem, size_t count) {
-    UNROLLED for (size_t k = 0; k < count; k++) {
+    EACH_BRANCH (k, count) {
         struct flow canal = problem->canal[k];
         if (fabs(canal.u) < canal.c) continue;
         problem->obstacle = canal.c > 0 ? FAST_BRANCH : DRY_BRANCH;
@@ -155,14 +157,14 @@ INLINE void start_near_root(struct solver *s, double fastest, size_t count) {
     const struct flow *canal = s->problem->canal;
     const double *bed = s->problem->bed;
     double above[SWJ_MAX_BRANCHES], rise = 0, admittance = 0, head = fastest * fastest;
-    UNROLLED for (size_t k = 0; k < count; k++) {
+    EACH_BRANCH (k, count) {
         above[k] = (canal[k].c - canal[0].c) * (canal[k].c + canal[0].c) + (bed[k] - bed[0]);
         above[k] -= clamp(above[k], -head, head);
         admittance += s->node->width[k] * canal[k].c;
         rise += s->node->width[k] * canal[k].c * (above[k] - canal[k].c * canal[k].u);
     }
     rise *= 1 / admittance; /* the division need not wait for the sum */
-    UNROLLED for (size_t k = 0; k < count; k++) {
+    EACH_BRANCH (k, count) {
         double depth = canal[k].c * canal[k].c;
         s->face[k].c = sqrt(greater(depth + (rise - above[k]), 0.5 * depth));
     }
@@ -174,7 +176,7 @@ INLINE swj_status solve_branches(const struct node *node, struct problem *proble
     s.node = node;
     s.problem = problem;
     double sill = 0, c = 0, fastest = 0, width = 0;
-    UNROLLED for (size_t k = 0; k < count; k++) {
+    EACH_BRANCH (k, count) {
         sill = greater(sill, problem->bed[k]);
         c = greater(c, problem->canal[k].c);
         fastest = greater(fastest, fabs(problem->canal[k].u));
@@ -182,7 +184,7 @@ INLINE swj_status solve_branches(const struct node *node, struct problem *proble
     }
     s.mass_scale = 1 / (width * c * c * c);
     s.scale = width * c * s.mass_scale;
-    UNROLLED for (size_t k = 0; k < count; k++) s.face[k].below_sill = sill - problem->bed[k];
+    EACH_BRANCH (k, count) s.face[k].below_sill = sill - problem->bed[k];
     start_near_root(&s, fastest, count);
     if (!iterate(&s, problem->canal, DAMPED_ITERATIONS, count) || accept(&s, count) != SWJ_OK)
         TRY(continue_from_rest(&s));
@@ -193,6 +195,7 @@ INLINE swj_status solve_branches(const struct node *node, struct problem *proble
 
 /* Most junctions have three branches, and get a copy without loops. */
 swj_status swj_newton_solve(const struct node *node, struct problem *problem) {
+    ASSUME(node->count >= 2);
     if (node->count == 3) return solve_branches(node, problem, 3);
     return solve_branches(node, problem, node->count);
 }

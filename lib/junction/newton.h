@@ -19,9 +19,9 @@ struct trial_face {
 
 /* What a model finds at a trial point, besides the steps. */
 struct verdict {
-    double mass;        /* residual of the mass balance, a width times a celerity cubed */
-    double coupling;    /* sum of the other residuals' sizes, over the celerity scale's power */
-    double orientation; /* sign of the Jacobian's determinant: +1 at rest, 0 if singular */
+    double mass;     /* residual of the mass balance, a width times a celerity cubed */
+    double coupling; /* sum of the other residuals' sizes, over the celerity scale's power */
+    int orientation; /* sign of the Jacobian's determinant: +1 at rest, 0 if singular */
 };
 
 /* A model linearises its equations at the trial faces. scale is one over the largest g h of the

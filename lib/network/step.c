@@ -56,7 +56,8 @@ static swj_status step_toward(swj_network *network, double limit) {
 
 swj_status swj_network_step(swj_network *network, double max_dt) {
     REQUIRE_POINTER(network);
-    REQUIRE(!isnan(max_dt) && max_dt > 0, "max_dt = %g is not positive", max_dt);
+    REQUIRE(within(max_dt, (struct range){0, INFINITY}) && max_dt > 0,
+            "max_dt = %g is not positive", max_dt);
     double time = network->conditions.time;
     REQUIRE(time + max_dt > time, "max_dt = %g is too short for the clock at time %.15g", max_dt,
             time);

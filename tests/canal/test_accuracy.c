@@ -122,8 +122,7 @@ static swj_network *smooth_run(struct smooth flow, size_t cells) {
 }
 
 /* The L1 distance of the levels on a grid from those on one twice as fine. */
-static double refinement_change(struct smooth flow, size_t cells) {
-    swj_network *coarse = smooth_run(flow, cells), *fine = smooth_run(flow, 2 * cells);
+static double refinement_change(swj_network *coarse, swj_network *fine, size_t cells) {
     double change = 0;
     for (size_t k = 0; swj_network_canal(coarse, k); k++) {
         double *a = field_of(swj_network_canal(coarse, k), SWJ_LEVEL);
@@ -131,8 +130,6 @@ static double refinement_change(struct smooth flow, size_t cells) {
         for (size_t i = 0; i < cells; i++) change += fabs(a[i] - (b[2 * i] + b[2 * i + 1]) / 2);
         free(a), free(b);
     }
-    swj_network_destroy(coarse);
-    swj_network_destroy(fine);
     return change / (double)cells;
 }
 
@@ -141,8 +138,12 @@ TEST(smooth_flow_converges_at_second_order_up_to_boundaries_and_junctions) {
         int kind = (int)current_case / 2;
         struct smooth flow = {kind < JUNCTION ? (unsigned)kind : JUNCTION,
                               (swj_model)(kind < JUNCTION ? 0 : kind - JUNCTION), current_case % 2};
-        double order = log2(refinement_change(flow, 400) / refinement_change(flow, 800));
+        swj_network *run[3] = {smooth_run(flow, 400), smooth_run(flow, 800),
+                               smooth_run(flow, 1600)};
+        double order =
+            log2(refinement_change(run[0], run[1], 400) / refinement_change(run[1], run[2], 800));
         assert_at_least(order, 1.9);
+        for (size_t i = 0; i < 3; i++) swj_network_destroy(run[i]);
     }
 }
 

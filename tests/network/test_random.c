@@ -24,20 +24,29 @@ static void assert_sane(swj_network *network) {
     assert_at_most(budget_error(budget_of(network)), 1e-11);
 }
 
-TEST(runs_end_with_sane_water_a_closed_budget_and_no_floating_point_exception) {
-    for (current_case = 0; current_case < case_count(500); current_case++) {
-        swj_network *network = random_network((uint64_t)current_case << 20);
-        for (int part = 1; part <= 10; part++) {
-            uint64_t before = network_info(network).steps;
-            feclearexcept(FE_ALL_EXCEPT);
-            MUST(swj_network_advance(network, 3 * part));
-            assert_false(fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
-            assert_sane(network);
-            /* The shortest cell is 0.5 m. */
-            assert_at_most((double)(network_info(network).steps - before), 3 * RUNAWAY / 0.45);
-        }
-        swj_network_destroy(network);
+static void run_current_case(void) {
+    swj_network *network = random_network((uint64_t)current_case << 20);
+    for (int part = 1; part <= 10; part++) {
+        uint64_t before = network_info(network).steps;
+        feclearexcept(FE_ALL_EXCEPT);
+        MUST(swj_network_advance(network, 3 * part));
+        assert_false(fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
+        assert_sane(network);
+        /* The shortest cell is 0.5 m. */
+        assert_at_most((double)(network_info(network).steps - before), 3 * RUNAWAY / 0.45);
     }
+    swj_network_destroy(network);
 }
 
-RUN_TESTS(UNIT(runs_end_with_sane_water_a_closed_budget_and_no_floating_point_exception))
+TEST(runs_end_with_sane_water_a_closed_budget_and_no_floating_point_exception) {
+    for (current_case = 0; current_case < case_count(500); current_case++) run_current_case();
+}
+
+/* Rare cases: a film on a slope, two next to a junction, and a front under a withdrawal. */
+TEST(thin_films_gain_no_runaway_speed) {
+    const long cases[] = {1712, 40067, 46739, 40681};
+    for (size_t i = 0; i < COUNT(cases); i++) current_case = cases[i], run_current_case();
+}
+
+RUN_TESTS(UNIT(runs_end_with_sane_water_a_closed_budget_and_no_floating_point_exception),
+          UNIT(thin_films_gain_no_runaway_speed))
