@@ -5,13 +5,15 @@ if (name eq "symmetric" || name eq "asymmetric" || name eq "widths" || name eq "
     set xrange [-2:2]
 }
 set arrow from 0, graph 0 to 0, graph 1 nohead linecolor "gray40" dashtype 3
-set multiplot layout 2, 2 margins 0.07, 0.98, 0.09, 0.88 spacing 0.06, 0.07
+set offsets 0, 0, graph 0.04, graph 0.04
+set autoscale yfix
+set multiplot layout 2, 2 margins 0.085, 0.98, 0.09, 0.89 spacing 0.06, 0.07
 do for [column = 4:5] {
     do for [canal = 2:3] {
         set title column == 4 ? sprintf("canal 1  |  canal %d", canal) : "" offset 0, -0.6
         set xlabel column == 5 ? "distance from the junction (m)" : ""
         set ylabel canal == 3 ? "" : column == 4 ? "depth (m)" : "velocity (m/s)"
-        set key at screen 0.5, 0.99 center top horizontal maxrows 1 width 2
+        set key at screen 0.5, 0.99 center top vertical maxrows 1 width 2
         if (column + canal > 6) { unset key }
         plot for [i = 1:words(runs)] data \
             using 3:(strcol(1) eq word(runs, i) && ($2 == 1 || $2 == canal) ? column(column) : NaN) \

@@ -23,11 +23,14 @@ struct flux {
 
 LANEWISE lanes minmod(lanes a, lanes b) { return most(least(a, b), least(most(a, b), splat(0))); }
 
-/* The monotonized central limiter. */
-LANEWISE lanes limited(lanes a, lanes b) {
+/* The slope nearest to the wanted one that makes no new extremum between the gaps a and b. */
+LANEWISE lanes monotone(lanes wanted, lanes a, lanes b) {
     lanes low = least(most(a, b), splat(0)), high = positive(least(a, b));
-    return most(least(0.5 * (a + b), high + high), low + low);
+    return most(least(wanted, high + high), low + low);
 }
+
+/* The monotonized central limiter. */
+LANEWISE lanes limited(lanes a, lanes b) { return monotone(0.5 * (a + b), a, b); }
 
 /* First order: one depth and one velocity. The bed tilts as far as the levels around it do, so that
  * thin uniform flow sees a ramp, and still water sees stairs. */
@@ -44,21 +47,19 @@ LANEWISE lanes shallowest(lanes h, struct gap l, struct gap r) {
     return least(h, least(h - l.h, h + r.h));
 }
 
-/* The tilt that gives the level a limited slope. It stays near the bed's own slope, or the steps
- * that it leaves at the faces would dam a thin film, which would then gain speed without moving. */
-LANEWISE lanes level_tilt(lanes h, lanes dh, struct gap l, struct gap r) {
-    lanes slope = l.bed + r.bed, play = shallowest(h, l, r);
-    lanes tilt = limited(l.bed + l.h, r.bed + r.h) - dh;
-    return most(least(tilt, 0.5 * (slope + play)), 0.5 * (slope - play));
-}
-
-/* Second order: MUSCL-Hancock, with limited slopes of depth, velocity and level. */
+/* Second order: MUSCL-Hancock. The depth's slope gives way where the level would not be monotone,
+ * which keeps still water still. The bed's never does: that would leave steps at the faces, which
+ * dam thin films and set off waves in near-critical flow. */
 LANEWISE struct profile linear_profile(const struct physics *p, lanes h, lanes u, struct gap l,
                                        struct gap r) {
-    lanes dh = limited(l.h, r.h), du = limited(l.u, r.u);
-    lanes tilt = p->uneven ? level_tilt(h, dh, l, r) : splat(0);
+    lanes dh = limited(l.h, r.h), du = limited(l.u, r.u), tilt = splat(0), rise = dh;
+    if (p->uneven) {
+        tilt = limited(l.bed, r.bed);
+        rise = monotone(dh + tilt, l.bed + l.h, r.bed + r.h);
+        dh = rise - tilt;
+    }
     lanes h_half = h - (0.5 * p->ratio) * (u * dh + h * du);
-    lanes u_half = u - (0.5 * p->ratio) * (u * du + p->g * (p->uneven ? dh + tilt : dh));
+    lanes u_half = u - (0.5 * p->ratio) * (u * du + p->g * rise);
     if (p->fed) h_half += 0.5 * p->lateral;
     if (p->fed && p->lateral > 0) u_half *= h / (h + (0.5 * p->lateral + DBL_MIN));
     return (struct profile){h_half - 0.5 * dh, h_half + 0.5 * dh, u_half - 0.5 * du,

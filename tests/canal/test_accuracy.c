@@ -21,8 +21,8 @@ static double dam_break_error(int order, size_t cells, swj_state left, swj_state
 
 TEST(a_wet_dam_break_is_as_sharp_as_clawpacks) {
     const swj_state left = {1.5, 0}, right = {1, 0};
-    assert_at_most(dam_break_error(2, 200, left, right, 1), 1.33e-2);
-    assert_at_most(dam_break_error(2, 1000, left, right, 1), 2.45e-3);
+    assert_at_most(shown("L1, 200 cells", dam_break_error(2, 200, left, right, 1)), 1.33e-2);
+    assert_at_most(shown("L1, 1000 cells", dam_break_error(2, 1000, left, right, 1)), 2.45e-3);
 }
 
 TEST(transonic_supercritical_and_vacuum_problems_converge) {
@@ -60,8 +60,9 @@ TEST(a_dam_break_onto_a_dry_bed_tends_to_ritters) {
         double dam[2], front[2], floor_depth = current_case % 2 ? 1e-33 : 0;
         ritter_errors(order, floor_depth, 500, &dam[0], &front[0]);
         ritter_errors(order, floor_depth, 8000, &dam[1], &front[1]);
-        assert_at_most(dam[1], fmin(0.5 * dam[0], 1e-4));
-        assert_at_most(front[1], fmin(0.5 * front[0], (order == 2 ? 0.01 : 0.05) * 6.264));
+        assert_at_most(shown("error at the dam", dam[1]), fmin(0.5 * dam[0], 1e-4));
+        assert_at_most(shown("error in the front's speed", front[1]),
+                       fmin(0.5 * front[0], (order == 2 ? 0.01 : 0.05) * 6.264));
     }
 }
 
@@ -142,7 +143,7 @@ TEST(smooth_flow_converges_at_second_order_up_to_boundaries_and_junctions) {
                                smooth_run(flow, 1600)};
         double order =
             log2(refinement_change(run[0], run[1], 400) / refinement_change(run[1], run[2], 800));
-        assert_at_least(order, 1.9);
+        assert_at_least(shown("order", order), 1.9);
         for (size_t i = 0; i < 3; i++) swj_network_destroy(run[i]);
     }
 }
@@ -169,7 +170,7 @@ static double bowl_error(int order, size_t cells) {
 TEST(water_rocking_in_a_bowl_returns_after_one_period) {
     assert_at_most(bowl_error(1, 800), 0.35 * bowl_error(1, 200));
     assert_at_most(bowl_error(2, 800), 0.25 * bowl_error(2, 200));
-    assert_at_most(bowl_error(2, 200), 0.01);
+    assert_at_most(shown("relative L1", bowl_error(2, 200)), 0.01);
 }
 
 RUN_TESTS(UNIT(a_wet_dam_break_is_as_sharp_as_clawpacks),

@@ -137,10 +137,41 @@ TEST(mannings_n_in_feet_gives_the_same_flow) {
 }
 
 TEST(macdonalds_flows_are_reached_from_still_water) {
-    assert_at_most(steady_error(JUMPING_FLOW, 2, 100), 4e-3);
-    assert_at_most(steady_error(RAINY_FLOW, 2, 200), 5e-4);
+    assert_at_most(shown("jump, mean error", steady_error(JUMPING_FLOW, 2, 100)), 4e-3);
+    assert_at_most(shown("rain, mean error", steady_error(RAINY_FLOW, 2, 200)), 5e-4);
     assert_at_least(log2(steady_error(RAINY_FLOW, 2, 100) / steady_error(RAINY_FLOW, 2, 200)), 1.9);
     assert_at_least(log2(steady_error(RAINY_FLOW, 1, 100) / steady_error(RAINY_FLOW, 1, 200)), 0.9);
+}
+
+/* Near critical depth the least step in the reconstructed bed would set off waves. The depth falls
+ * by 6 mm a cell there, and every cell must be right to a tenth of that. */
+TEST(flow_passes_smoothly_through_critical_depth) {
+    swj_network *network = new_network(2);
+    swj_canal *canal = reach_steady(network, JUMPING_FLOW, 100);
+    for (size_t i = 0; i < 60; i++)
+        assert_near(cell_of(canal, SWJ_DEPTH, i), jumping_depth((double)i + 0.5, false), 6e-4);
+    swj_network_destroy(network);
+}
+
+TEST(ripples_over_a_rough_bed_die_down) {
+    for (current_case = 0; current_case < 20; current_case++) {
+        uint64_t seed = (uint64_t)current_case << 20;
+        swj_network *network = new_network(1 + (int)current_case % 2);
+        swj_canal *canal = add_pool(network, 30, 1, 30, 0);
+        double bed[30], h[30], roughness = uniform(&seed, 0.02, 0.9);
+        double ripple = log_uniform(&seed, 1e-9, 1e-2);
+        for (size_t i = 0; i < 30; i++) {
+            bed[i] = uniform(&seed, 0, roughness);
+            h[i] = 1 - bed[i] + uniform(&seed, -ripple, ripple);
+        }
+        MUST(swj_canal_set_bed(canal, bed, 30));
+        MUST(swj_canal_set_state(canal, h, NULL, 30));
+        MUST(swj_canal_set_boundary(canal, SWJ_UPSTREAM, SWJ_WALL, 0));
+        MUST(swj_canal_set_boundary(canal, SWJ_DOWNSTREAM, SWJ_WALL, 0));
+        MUST(swj_network_advance(network, 1000));
+        assert_at_most(largest_of(canal, SWJ_DISCHARGE), 0.1 * ripple * sqrt(G));
+        swj_network_destroy(network);
+    }
 }
 
 TEST(water_trapped_in_a_hollow_comes_to_rest) {
@@ -158,4 +189,5 @@ RUN_TESTS(UNIT(still_water_over_rough_partly_dry_beds_stays_still),
           UNIT(friction_slows_water_without_ever_turning_it),
           UNIT(mannings_n_in_feet_gives_the_same_flow),
           UNIT(macdonalds_flows_are_reached_from_still_water),
-          UNIT(water_trapped_in_a_hollow_comes_to_rest))
+          UNIT(flow_passes_smoothly_through_critical_depth),
+          UNIT(ripples_over_a_rough_bed_die_down), UNIT(water_trapped_in_a_hollow_comes_to_rest))

@@ -55,6 +55,12 @@ static inline void check_between(double value, double mark, double below, double
     give_up(file, line);
 }
 
+/* Prints a figure that the docs quote. */
+static inline double shown(const char *name, double value) {
+    print_message("             %s: %.3g\n", name, value);
+    return value;
+}
+
 /* The number of random cases, which `make soak` raises. */
 static inline long case_count(long usual) {
     const char *given = getenv("SWJ_TEST_CASES");
