@@ -24,6 +24,13 @@ static void assert_sane(swj_network *network) {
     assert_at_most(budget_error(budget_of(network)), 1e-11);
 }
 
+static double largest_celerity(swj_network *network) {
+    double depth = 0;
+    for (size_t k = 0; swj_network_canal(network, k); k++)
+        depth = fmax(depth, largest_of(swj_network_canal(network, k), SWJ_DEPTH));
+    return sqrt(G * depth);
+}
+
 static void run_current_case(void) {
     swj_network *network = random_network((uint64_t)current_case << 20);
     for (int part = 1; part <= 10; part++) {
@@ -32,8 +39,9 @@ static void run_current_case(void) {
         MUST(swj_network_advance(network, 3 * part));
         assert_false(fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
         assert_sane(network);
-        /* The shortest cell is 0.5 m. */
-        assert_at_most((double)(network_info(network).steps - before), 3 * RUNAWAY / 0.45);
+        /* The shortest cell is 0.5 m. An inflow can pump a closed one 100 m deep. */
+        assert_at_most((double)(network_info(network).steps - before),
+                       3 * (RUNAWAY + largest_celerity(network)) / 0.45);
     }
     swj_network_destroy(network);
 }
