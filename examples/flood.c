@@ -108,6 +108,7 @@ int main(void) {
         for (size_t r = 0; r <= COUNT(reaches); r++) printf(",%.4f", record[i][r]);
     }
     printf("\n");
+    (void)fflush(stdout);
     print_budget(network);
     swj_network_destroy(network);
     return 0;

@@ -21,9 +21,9 @@ the_first_network_splits_its_bore_evenly() {
         END { ok = abs(h[1] - 1.1005) < 1e-3 && h[2] == h[3] && abs(q[1] - 2 * q[2]) < 2e-4 }' network
 }
 
-# Every run has three canals, and has let the bore into canal 2, within the starting depths.
+# Every run has three canals of subcritical flow, and has let the bore into canal 2.
 the_paper_example_runs() {
-    holds 'NR > 1 { rows[$1]++; if ($4 < 0.999 || $4 > 1.6) bad = 1; if ($2 == 2 && $4 > 1.05) wave[$1] = 1 }
+    holds 'NR > 1 { rows[$1]++; if (!($4 > 0 && abs($5) < sqrt(9.81 * $4))) bad = 1; if ($2 == 2 && $4 > 1.05) wave[$1] = 1 }
         END { for (run in rows) runs += rows[run] % 3 == 0 && wave[run]; ok = !bad && runs == '"$2"' }' paper "$1"
 }
 
