@@ -54,7 +54,7 @@ LANEWISE struct profile linear_profile(const struct physics *p, lanes h, lanes u
                                        struct gap r) {
     lanes dh = limited(l.h, r.h), du = limited(l.u, r.u), tilt = splat(0), rise = dh;
     if (p->uneven) {
-        tilt = 0.5 * (l.bed + r.bed);
+        tilt = limited(l.bed, r.bed);
         rise = monotone(dh + tilt, l.bed + l.h, r.bed + r.h);
         dh = rise - tilt;
     }

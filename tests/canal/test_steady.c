@@ -153,6 +153,25 @@ TEST(flow_passes_smoothly_through_critical_depth) {
     swj_network_destroy(network);
 }
 
+/* Critical flow on a crest sets the head upstream, so the bed must not overshoot at its corners. */
+TEST(a_broad_crest_holds_the_head_of_critical_flow) {
+    for (current_case = 0; current_case < 9; current_case++) {
+        const double crest[] = {0.2, 0.5, 0.8}, ramp[] = {2, 4, 8}, q = 1.5;
+        double z = crest[current_case % 3], cells = ramp[current_case / 3], bed[60];
+        for (size_t i = 0; i < 60; i++)
+            bed[i] = z * fmax(fmin(1, fmin((double)i - 19, 40 + cells - (double)i) / cells), 0);
+        swj_network *network = new_network(2);
+        swj_canal *canal = add_pool(network, 60, 1, 60, 0);
+        MUST(swj_canal_set_bed(canal, bed, 60));
+        MUST(swj_canal_set_boundary(canal, SWJ_UPSTREAM, SWJ_INFLOW, q));
+        MUST(swj_canal_set_boundary(canal, SWJ_DOWNSTREAM, SWJ_FREE_OVERFALL, 0));
+        MUST(swj_network_advance(network, 600));
+        double h = cell_of(canal, SWJ_DEPTH, 3), head = h + q * q / (2 * G * h * h) - z;
+        assert_near(head / (1.5 * cbrt(q * q / G)), 1, 0.005);
+        swj_network_destroy(network);
+    }
+}
+
 TEST(ripples_over_a_rough_bed_die_down) {
     for (current_case = 0; current_case < 20; current_case++) {
         uint64_t seed = (uint64_t)current_case << 20;
@@ -190,4 +209,5 @@ RUN_TESTS(UNIT(still_water_over_rough_partly_dry_beds_stays_still),
           UNIT(mannings_n_in_feet_gives_the_same_flow),
           UNIT(macdonalds_flows_are_reached_from_still_water),
           UNIT(flow_passes_smoothly_through_critical_depth),
+          UNIT(a_broad_crest_holds_the_head_of_critical_flow),
           UNIT(ripples_over_a_rough_bed_die_down), UNIT(water_trapped_in_a_hollow_comes_to_rest))
