@@ -53,8 +53,7 @@ struct swj_canal {
     size_t index;
     double length, coefficient;
     struct sum placed, lateral_inflow, lateral_outflow;
-    /* SWJ_COUPLED: two cells. SWJ_NON_REFLECTING: the far state is h[0], v[0], on bed[0] + bed[1].
-     */
+    /* SWJ_COUPLED: two cells. SWJ_NON_REFLECTING: h[0] and v[0], on bed[0] + bed[1]. */
     swj_halo beyond[2];
 
     struct conditions *conditions;
@@ -130,7 +129,8 @@ swj_status swj_halo_check(const swj_halo *halo);
 
 /* sweep.c. Writes the next state of the tiles from first up to last. */
 swj_status swj_canal_sweep(swj_canal *canal, double dt, size_t first, size_t last);
-/* Books a step that every canal has swept. */
+
+/* commit.c */
 void swj_canal_commit(swj_canal *canal, double dt);
 
 /* speed.c */

@@ -121,8 +121,7 @@ void swj_end_reconstruct(const swj_canal *canal, swj_end end, struct offer *offe
     find_profile(offer, cell, outer, inner);
     offer->speed = cell_speed(&offer->physics, cell.h, cell.u, drop_of(outer, inner));
     double step = sill + 0.5 * offer->cell.tilt;
-    /* An open end lets through no deeper water than the inner face; a hollow would fill for ever.
-     */
+    /* An open end passes no deeper water than the inner face, or a hollow would fill for ever. */
     if (is_open(&canal->end[end])) step = lesser(inner.bed - offer->cell.tilt, -inner.h);
     raise_sill(offer, step);
 }
@@ -144,8 +143,7 @@ static double own_rise(const swj_canal *canal, swj_end end, double *trend) {
     return row[1].bed - row[0].bed;
 }
 
-/* Partners are one canal unless their beds meet in a step, higher than those between their cells.
- */
+/* Partners are one canal unless their beds meet in a higher step than their cells do. */
 static void refresh_seam(swj_canal *canal, swj_end end) {
     struct canal_end *e = &canal->end[end];
     swj_end facing = (swj_end)e->partner_end;

@@ -6,8 +6,7 @@
 #include "canal/friction_lanes.h"
 #include "riemann/exact_lanes.h"
 
-/* The change from one cell to the next. Beds enter as differences only, so a datum costs nothing.
- */
+/* The change from one cell to the next. Beds enter as differences, so a datum costs nothing. */
 struct gap {
     lanes h, u, bed;
 };

@@ -92,8 +92,7 @@ struct water {
     lanes h, q, carrier; /* the velocity is q / carrier */
 };
 
-/* Lateral inflow brings no momentum. A withdrawal takes its own along, and at most what is there.
- */
+/* Lateral inflow brings no momentum. A withdrawal takes its own along, and at most all water. */
 LANEWISE struct water after_fluxes(const struct physics *p, lanes old_h, lanes old_u,
                                    struct scratch *s, size_t j) {
     lanes force = load(s->momentum + j + 1) - load(s->momentum + j);

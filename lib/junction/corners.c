@@ -17,8 +17,7 @@ static bool same_heading(struct point a, struct point b) {
 static struct point wall_corner(struct point a, double s_a, struct point b, double s_b) {
     if (opposite(a, b)) return along_and_left(a, 0, lesser(s_a, s_b));
     double sine = cross(a, b), cosine = dot(a, b);
-    /* (s_b + s_a cos) / sin, in a form that keeps its digits when the branches are nearly in line
-     */
+    /* (s_b + s_a cos) / sin, in a form that keeps its digits for branches nearly in line */
     double along =
         cosine < 0 ? (s_b - s_a) / sine + s_a * sine / (1 - cosine) : (s_b + s_a * cosine) / sine;
     return along_and_left(a, along, s_a);

@@ -2,8 +2,7 @@
  * that level; a branch that it feeds gets a momentum balance, in which the incoming water counts
  * for less the more it has to turn. The level is the root of the mass balance.
  *
- * Both solves are Newton's with a bracket. Names that end in _slope are derivatives by the level.
- */
+ * Both solves are Newton's with a bracket. A name in _slope is a derivative by the level. */
 #include "base/bracket.h"
 #include "junction/junction.h"
 #include "riemann/half.h"

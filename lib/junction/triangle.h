@@ -29,14 +29,15 @@ INLINE double triple_dot(struct triple a, struct triple b) {
 /* Adds face k to the residual, and returns its column of the Jacobian. */
 INLINE struct triple column_of(const struct node *node, const struct trial_face *face, size_t k,
                                struct triple *residual) {
-    struct term q = discharge_term(&face[k]), m = carried_term(&face[k]),
-                p = pressure_term(&face[k]);
+    static const double first_pressure[3] = {-1, 1, 0}, second_pressure[3] = {-1, 0, 1};
+    struct term q = discharge_term(&face[k]), m = carried_term(&face[k]);
+    struct term p = pressure_term(&face[k]);
     double w = node->width[k], a = node->carried[0][k], b = node->carried[1][k];
-    struct term first = {a * m.value, a * m.slope}, second = {b * m.value, b * m.slope};
-    if (k != 2) first.value += k ? p.value : -p.value, first.slope += k ? p.slope : -p.slope;
-    if (k != 1) second.value += k ? p.value : -p.value, second.slope += k ? p.slope : -p.slope;
-    residual->mass += w * q.value, residual->first += first.value, residual->second += second.value;
-    return (struct triple){w * q.slope, first.slope, second.slope};
+    residual->mass += w * q.value;
+    residual->first += a * m.value + first_pressure[k] * p.value;
+    residual->second += b * m.value + second_pressure[k] * p.value;
+    return (struct triple){w * q.slope, a * m.slope + first_pressure[k] * p.slope,
+                           b * m.slope + second_pressure[k] * p.slope};
 }
 
 INLINE struct verdict triangle_linearise(const struct node *node, size_t count,

@@ -3,8 +3,7 @@
 
 /* A run that needs more steps than this would look like a hang. */
 #define MAX_STEPS 1e10
-/* The clock must resolve a step to this many units of round-off, or rounding would break its limit.
- */
+/* The clock must resolve a step to this many roundings, or rounding would break its limit. */
 #define CLOCK_RESOLUTION 256
 
 static swj_status at_time(const swj_network *network, swj_status status) {

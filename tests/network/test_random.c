@@ -6,8 +6,7 @@
 
 #include <fenv.h>
 
-/* Starts are within Froude 3 at 2 m, and drops within a few metres, so real speeds stay under this.
- */
+/* Starts are within Froude 3 at 2 m, and drops within a few metres, so speeds stay under this. */
 #define RUNAWAY 25.0
 
 static void assert_sane(swj_network *network) {

@@ -27,8 +27,7 @@ static inline void read_cases_2d(struct case_2d cases[CASES_2D]) {
     free(table.row);
 }
 
-/* The RMS error of the discharges over the flow through the node; negative if there is no answer.
- */
+/* The RMS error of the discharges over the flow through the node; negative if unsolved. */
 static inline double error_2d(swj_model model, const struct case_2d *c) {
     swj_junction *junction = NULL;
     swj_state face[8];

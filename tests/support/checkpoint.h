@@ -1,5 +1,4 @@
-/* The checkpoint's frame, written from docs/checkpoint.md, and the network of the stored samples.
- */
+/* The checkpoint's frame, written from docs/checkpoint.md, and the stored samples' network. */
 #ifndef TESTS_CHECKPOINT_H
 #define TESTS_CHECKPOINT_H
 

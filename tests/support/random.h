@@ -103,8 +103,7 @@ static inline void random_join(uint64_t *seed, swj_network *network, swj_port *p
     if (status != SWJ_OK) MUST(swj_network_join(network, SWJ_MIXING, ports, count, NULL));
 }
 
-/* The shuffled ends fall into junctions and boundaries, which makes loops and self-joined canals.
- */
+/* The shuffled ends fall into junctions and boundaries, making loops and self-joined canals. */
 static inline swj_network *random_network_of(uint64_t seed, size_t canals, size_t most_cells) {
     swj_network *network = new_network(1 + (int)one_of(&seed, 2));
     double datum = chance(&seed, 0.5) ? 0 : 250;
