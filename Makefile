@@ -16,9 +16,10 @@ TARGET := $(shell $(CC) -dumpmachine 2>/dev/null)
 DEPEND := $(if $(TARGET),-MMD -MP,-MD)
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow
 
-# These follow CFLAGS, because equal bits on every path depend on them. The TLS dialect keeps the
-# dynamic loader out of the shared library's dependencies.
-EXACT := -fno-fast-math -ffp-contract=off -fno-math-errno
+# These follow CFLAGS, because equal bits on every path depend on them: gcc's vectoriser fuses
+# multiply-adds even with contraction off. The TLS dialect keeps the dynamic loader out of the shared
+# library's dependencies.
+EXACT := -fno-fast-math -ffp-contract=off -fno-math-errno -fno-tree-vectorize
 LIB_FLAGS := $(EXACT) -fPIC -fvisibility=hidden $(call accepted,-mtls-dialect=gnu2)
 
 ifneq (,$(findstring mingw,$(TARGET)))

@@ -11,7 +11,7 @@
 #pragma clang fp exceptions(maytrap)
 #endif
 #elif defined(__GNUC__) && defined(SWJ_AMALGAMATION)
-#pragma GCC optimize("fp-contract=off", "no-math-errno")
+#pragma GCC optimize("fp-contract=off", "no-math-errno", "no-tree-vectorize")
 #endif
 
 #include "swj.h"
