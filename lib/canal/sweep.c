@@ -3,7 +3,7 @@
 
 struct tile_extremes swj_sweep_1(const struct physics *physics, const struct tile *tile,
                                  struct scratch *scratch) {
-    return sweep_tile(*physics, *tile, scratch);
+    return sweep_tile(physics, *tile, scratch);
 }
 
 /* The widest kernel that is allowed and fits. */

@@ -7,6 +7,6 @@
 
 LANES_TARGET struct tile_extremes swj_sweep_8(const struct physics *physics,
                                               const struct tile *tile, struct scratch *scratch) {
-    return sweep_tile(*physics, *tile, scratch);
+    return sweep_tile(physics, *tile, scratch);
 }
 #endif

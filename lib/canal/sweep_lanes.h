@@ -169,12 +169,19 @@ LANEWISE struct extremes sweep_case(struct physics p, bool second_order, bool re
     return sweep_with(&p, t, s);
 }
 
-LANEWISE struct tile_extremes sweep_tile(struct physics p, struct tile t, struct scratch *s) {
-    bool ideal = !p.fed && !p.uneven && !p.rough, real = !p.fed && p.uneven && p.rough && p.manning;
-    struct extremes found = ideal && !p.second_order ? sweep_case(p, false, false, t, s)
-                            : ideal                  ? sweep_case(p, true, false, t, s)
-                            : real && p.second_order ? sweep_case(p, true, true, t, s)
-                                                     : sweep_with(&p, t, s);
+/* With its own copy of the constants, which no store to the scratch arrays can change. */
+LANEWISE struct extremes sweep_any(struct physics p, struct tile t, struct scratch *s) {
+    return sweep_with(&p, t, s);
+}
+
+LANEWISE struct tile_extremes sweep_tile(const struct physics *p, struct tile t,
+                                         struct scratch *s) {
+    bool ideal = !p->fed && !p->uneven && !p->rough,
+         real = !p->fed && p->uneven && p->rough && p->manning;
+    struct extremes found = ideal && !p->second_order ? sweep_case(*p, false, false, t, s)
+                            : ideal                   ? sweep_case(*p, true, false, t, s)
+                            : real && p->second_order ? sweep_case(*p, true, true, t, s)
+                                                      : sweep_any(*p, t, s);
     return (struct tile_extremes){largest_lane(found.speed),
                                   any(below(splat(MAX_DEPTH), found.size))};
 }

@@ -79,6 +79,9 @@ static void sweep(struct workload w) {
 }
 
 static double building_time(struct workload w) {
+#ifdef __GLIBC__
+    malloc_trim(0); /* so that every size pays for fresh pages */
+#endif
     double start = seconds();
     swj_network *network = build_workload(w);
     double time = seconds() - start;
