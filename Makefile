@@ -10,8 +10,8 @@ version_part = $(shell awk '$$2 == "SWJ_VERSION_$(1)" { print $$3 }' include/swj
 MAJOR := $(call version_part,MAJOR)
 VERSION := $(MAJOR).$(call version_part,MINOR).$(call version_part,PATCH)
 
-# Prints $(1) if the compiler takes it.
-accepted = $(shell echo 'int x;' | $(CC) -Werror $(1) -x c -c - -o /dev/null 2>/dev/null && echo $(1))
+# Prints $(1) if the compiler takes it. It names no output file, since tcc would unlink that.
+accepted = $(shell echo 'int x;' | $(CC) -Werror $(1) -x c -E - >/dev/null 2>&1 && echo $(1))
 TARGET := $(shell $(CC) -dumpmachine 2>/dev/null)
 DEPEND := $(if $(TARGET),-MMD -MP,-MD)
 WARNINGS := -Wall -Wextra -Wpedantic -Wconversion -Wshadow
