@@ -2,8 +2,8 @@
 # Prints the flags that link cmocka with $CC. If the system has none, unpacks Debian's packages for
 # the compiler's target into the folder $1, and changes nothing else.
 set -eu
-mkdir -p "$1"
-dir=$(cd "$1" && pwd)
+dir=$1
+mkdir -p "$dir"
 
 links() {
     printf '#include <%s.h>\n' stdarg stddef stdint setjmp cmocka >"$dir/probe.c"
@@ -29,8 +29,8 @@ download() {
 #clear APT::Update::Post-Invoke-Success;
 #clear APT::Architectures;
 APT::Architecture "$arch";
-Dir::State::Lists "$dir/lists";
-Dir::Cache "$dir/cache";
+Dir::State::Lists "$(cd "$dir" && pwd)/lists";
+Dir::Cache "$(cd "$dir" && pwd)/cache";
 Debug::NoLocking "true";
 APT::Sandbox::User "$(id -un)";
 END
