@@ -67,6 +67,11 @@ static inline long case_count(long usual) {
     return given ? strtol(given, NULL, 10) : usual;
 }
 
+/* For the studies on very fine grids, which take minutes under an emulator. */
+static inline void skip_if_emulated(void) {
+    if (getenv("SWJ_TEST_EMULATED")) skip();
+}
+
 #include "support/build.h"
 
 #endif
