@@ -7,7 +7,7 @@ enum { CELLS = 200000 };
 
 static void openmp_for(void *context, swj_task *task, void *work, size_t count) {
     (void)context;
-#pragma omp parallel for schedule(guided)
+#pragma omp parallel for schedule(static)
     for (size_t i = 0; i < count; i++) task(work, i);
 }
 

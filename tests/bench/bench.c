@@ -174,7 +174,7 @@ static void memory(struct workload w) { (void)w, printf("Heap: measured with gli
 #ifdef _OPENMP
 static void two_threads(void *context, swj_task *task, void *work, size_t count) {
     (void)context;
-#pragma omp parallel for num_threads(2) schedule(guided)
+#pragma omp parallel for num_threads(2) schedule(static)
     for (size_t i = 0; i < count; i++) task(work, i);
 }
 

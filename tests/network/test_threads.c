@@ -56,7 +56,7 @@ static void on_threads(void *context, swj_task *task, void *work, size_t count) 
 }
 
 static swj_network *large_network(bool many) {
-    if (many) return random_network_of(1, 1100, 20);
+    if (many) return random_network_of(1, 2100, 20);
     swj_network *network = new_network(2);
     swj_canal *canal = add_dam(network, 3e4, 1, 30001, (swj_state){1, 0}, (swj_state){0.1, 0});
     set_slope(canal, 0, 1e-3);
@@ -83,10 +83,10 @@ TEST(an_error_in_a_worker_reaches_the_caller) {
     swj_canal *last = add_pool(network, 10, 1, 10, 1);
     MUST(swj_network_set_parallel_for(network, on_threads, &pool));
     MUST(swj_canal_set_boundary(last, SWJ_UPSTREAM, SWJ_NORMAL_DEPTH, 1e-3));
-    assert_refused(swj_network_step(network, 1), "canal 1100: the upstream end");
+    assert_refused(swj_network_step(network, 1), "canal 2100: the upstream end");
     MUST(swj_canal_set_boundary(last, SWJ_UPSTREAM, SWJ_INFLOW, 1e13));
     uint64_t before = hash_of(network);
-    assert_fails(swj_network_step(network, 1), SWJ_ERR_REGIME, "canal 1100: cell 0");
+    assert_fails(swj_network_step(network, 1), SWJ_ERR_REGIME, "canal 2100: cell 0");
     assert_int_equal(hash_after(network, 0), before);
 }
 
