@@ -27,10 +27,12 @@ test: unit-tests all $(EXAMPLES)
 	$(Q)BUILD='$(BUILD)' LIBRARY='$(LIBRARY)' CC='$(CC)' CFLAGS='$(CFLAGS) $(LDFLAGS)' \
 	    VERSION=$(VERSION) sh tests/package/checkout.sh
 
-# The random tests at full size: a million junctions and 100,000 networks.
-soak: $(BUILD)/tests/junction/test_mixing$(EXE) $(BUILD)/tests/network/test_random$(EXE)
+# The random tests at full size.
+soak: $(BUILD)/tests/junction/test_mixing$(EXE) $(BUILD)/tests/network/test_random$(EXE) \
+      $(BUILD)/tests/network/test_extremes$(EXE)
 	$(Q)SWJ_TEST_CASES=1000000 $(word 1,$^)
 	$(Q)SWJ_TEST_CASES=100000 $(word 2,$^)
+	$(Q)SWJ_TEST_CASES=100000 $(word 3,$^)
 
 # The baseline is built as a user would build it for speed, whatever CFLAGS says.
 $(BUILD)/tests/bench/baseline.o: tests/bench/baseline.c

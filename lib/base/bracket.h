@@ -24,6 +24,7 @@ INLINE double bracket_next(struct bracket *bracket, double x, double value, doub
     double room = lesser(bracket->high - bracket->low, 0.5 * bracket->before_last);
     bracket->newton = slope > 0 && fabs(value) <= slope * room;
     double next = bracket->newton ? x - value / slope : 0.5 * (bracket->low + bracket->high);
+    next = greater(next, bracket->low); /* rounding can swallow a low end that is far below x */
     bracket->before_last = bracket->last;
     bracket->last = fabs(next - x);
     return next;

@@ -42,7 +42,8 @@ INLINE struct flow crossing(const struct physics *p, struct flow canal, rating *
 
 /* Water enters at critical depth at the least. A withdrawal gets at most what the canal spills. */
 static struct boundary_face given_discharge(const struct physics *p, struct flow canal, double q) {
-    double low = q > 0 ? cbrt(p->g * q) : 0, high = stopping_celerity(canal) + low;
+    double low = q > 0 ? cbrt(greater(p->g * q, DBL_MIN)) : 0,
+           high = stopping_celerity(canal) + low;
     if (q < 0) {
         struct spill spill = spill_of(canal);
         if (q <= flux_of(p, spill.face).mass) return as_it_flows(p, spill.face);

@@ -7,9 +7,10 @@
 #include "junction/junction.h"
 #include "riemann/half.h"
 
-#define KAPPA 0.75 /* scales the angle of turn */
-#define MU 0.5     /* the share of the Borda-Carnot loss that accelerating water is spared */
-#define FILM 1e-4  /* a branch this much shallower than the node begins to count as dry */
+#define KAPPA 0.75     /* scales the angle of turn */
+#define MU 0.5         /* the share of the Borda-Carnot loss that accelerating water is spared */
+#define FILM 1e-4      /* a branch this much shallower than the node begins to count as dry */
+#define TRICKLE 1e-200 /* an inflow that is too small to divide by */
 #define BALANCED 1e-13
 
 struct mixer_branch {
@@ -108,7 +109,7 @@ INLINE struct balance balance_at(const struct node *node, struct problem *proble
         b->fed = !feeds(b, problem->canal[k], node->width[k], &problem->face[k], &balance);
         if (b->fed) problem->face[k].c = was_fed ? start : 0;
     }
-    double per_inflow = balance.inflow > 0 ? 1 / balance.inflow : 0;
+    double per_inflow = balance.inflow > TRICKLE ? 1 / balance.inflow : 0;
     for (size_t j = 0; j < count; j++) {
         struct mixer_branch *b = &branch[j];
         if (!b->fed) continue;

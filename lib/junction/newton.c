@@ -6,6 +6,8 @@
 
 /* A relative step this small leaves an error of round-off once it is taken. */
 #define LAST_STEP 3e-8
+/* A bore onto a film, far from any subcritical root. Its Jacobian could overflow. */
+#define STEEPEST_WAVE 1e20
 #define SHORTEST_STRIDE (1.0 / 4096)
 enum { DAMPED_ITERATIONS = 24, CORRECTOR_ITERATIONS = 7, MAX_STRIDES = 400 };
 
@@ -25,6 +27,7 @@ INLINE struct verdict evaluate(struct solver *s, const struct flow *canal, size_
         struct wave wave = wave_to(s->face[k].c, canal[k].c);
         s->face[k].u = canal[k].u + wave.rise;
         s->face[k].u_slope = wave.slope;
+        if (wave.slope > STEEPEST_WAVE) return (struct verdict){0, 0, 0};
     }
     if (s->node->model == SWJ_TRIANGLE)
         return triangle_linearise(s->node, count, s->face, s->scale);
