@@ -1,14 +1,16 @@
 /** ## Coupling, threads and checkpoints */
 
 /** The step in s that `swj_network_step(network, INFINITY)` would take: the Courant limit, or the
- * time to the next point of a series. `INFINITY` if nothing limits it. The next step reuses the
- * work, which is why `network` is not `const`.
+ * time to the next point of a series. `INFINITY` if nothing limits it. Under `SWJ_IMPLICIT` it is
+ * the step that would be tried first. The next step reuses the work, which is why `network` is not
+ * `const`.
  *
  * Errors: those of `swj_network_step` that concern boundaries and junctions. */
 SWJ_API swj_status swj_network_stable_step(swj_network *network, double *dt);
 
-/** The cell that sets the Courant limit; for a face state, the cell next to it. `*canal` is NULL if
- * there is no limit.
+/** The cell that sets the Courant limit; for a face state, the cell next to it. Under
+ * `SWJ_IMPLICIT` it is the cell with the largest error in the last step. `*canal` is NULL if there
+ * is no limit.
  *
  * Errors: as `swj_network_stable_step`. */
 SWJ_API swj_status swj_network_limiting_cell(swj_network *network, swj_canal **canal, size_t *cell);

@@ -91,6 +91,22 @@ SWJ_API swj_status swj_junction_create_with_sections(swj_model model, double g,
 SWJ_API swj_status swj_junction_solve(const swj_junction *junction, const swj_state *canal,
                                       swj_state *face, swj_junction_report *report);
 
+/** The junction for implicit and standard-step hosts. It finds the subcritical faces that carry
+ * these discharges when the face of branch `known` has this `depth`, 1e-30 to 1e6 m. There is one
+ * `discharge` for each branch, in m³/s along its axis, within 1e15; they balance to a millionth.
+ * `swj_junction_solve` gives such faces back unchanged. `report` may be NULL. Allocates nothing,
+ * and many threads may call it on one junction.
+ *
+ * A branch that chokes gets its critical face, and the regime `SWJ_CHOKED`. If it feeds the
+ * junction, it falls freely into it. If it takes water, the junction must stand higher than `depth`
+ * allows: `residual` is then the head that is lacking, over `depth`, and a call without a `report`
+ * fails.
+ *
+ * Errors: `SWJ_ERR_REGIME` if the known face is supercritical, or the model has no solution. */
+SWJ_API swj_status swj_junction_solve_steady(const swj_junction *junction, const double *discharge,
+                                             size_t known, double depth, swj_state *face,
+                                             swj_junction_report *report);
+
 /** Reads the triangle of a three-branch `SWJ_TRIANGLE` junction.
  *
  * Errors: `SWJ_ERR_GEOMETRY` for any other junction. */

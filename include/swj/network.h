@@ -29,6 +29,24 @@ SWJ_API void swj_network_destroy(swj_network *network);
 /** Sets gravity in m/s², 1e-6 to 1e6. The default is 9.81. */
 SWJ_API swj_status swj_network_set_gravity(swj_network *network, double g);
 
+/** The two ways to step. [Choosing a scheme](schemes.md) compares them. */
+typedef enum swj_scheme {
+    SWJ_EXPLICIT = 0, /* the default: bores, dam breaks, jumps, the paper */
+    SWJ_IMPLICIT = 1  /* rivers, tides, long runs, steady profiles */
+} swj_scheme;
+
+/** Sets the scheme, between any two steps, and keeps the water. Under `SWJ_IMPLICIT` the Courant
+ * number, the order and local steps have no effect, and a step refuses a coupled end and a
+ * supercritical inflow.
+ *
+ * Errors: `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_network_set_scheme(swj_network *network, swj_scheme scheme);
+
+/** Sets the error in level that one implicit step may make, 1e-9 to 1e6 in the unit of length.
+ * Steps are as long as that allows. The default is 3 mm, scaled with gravity. In shallow water,
+ * less is allowed: 3% of the greatest depth. */
+SWJ_API swj_status swj_network_set_tolerance(swj_network *network, double level);
+
 /** Sets the Courant number, 1e-4 to 1. The default is 0.9. */
 SWJ_API swj_status swj_network_set_cfl(swj_network *network, double cfl);
 
@@ -74,12 +92,14 @@ SWJ_API swj_status swj_network_repeat_junction_series(swj_network *network, size
                                                       double period);
 
 /** Takes one step, of `max_dt` s or the stable step if that is shorter. `max_dt` is positive, and
- * may be `INFINITY` unless the stable step is infinite too. Allocates nothing.
+ * may be `INFINITY` unless the stable step is infinite too. An implicit step is shorter still if
+ * its error asks for that. Allocates nothing.
  *
  * Errors: `SWJ_ERR_ARGUMENT` if a `SWJ_NORMAL_DEPTH` end has no friction, or a structure stands at
- * an end that cannot have one; `SWJ_ERR_REGIME` if a junction of a strict network has no solution,
- * or the flow leaves the range of `swj_state`; `SWJ_ERR_CONVERGENCE` if the stable step is too
- * short for the clock to resolve. */
+ * an end that cannot have one, or the scheme cannot honour an end; `SWJ_ERR_REGIME` if a junction
+ * of a strict network has no solution, or the flow leaves the range of `swj_state`;
+ * `SWJ_ERR_CONVERGENCE` if the stable step is too short for the clock to resolve, or no implicit
+ * step succeeds. */
 SWJ_API swj_status swj_network_step(swj_network *network, double max_dt);
 
 /** Takes as many steps as it takes to land exactly on `end_time`, in s, from the present time to
@@ -96,7 +116,7 @@ SWJ_API swj_status swj_network_advance(swj_network *network, double end_time);
  * [Steady flow](steady.md) gives the method and its limits.
  *
  * Errors: `SWJ_ERR_REGIME` if there is no steady flow, and `SWJ_ERR_CONVERGENCE` if none is found
- * or the one found is unstable; both name the place at fault. `SWJ_ERR_ARGUMENT` as for
+ * or the explicit scheme finds it unstable; both name the place at fault. `SWJ_ERR_ARGUMENT` as for
  * `swj_network_step`; `SWJ_ERR_MEMORY`. */
 SWJ_API swj_status swj_network_solve_steady(swj_network *network);
 

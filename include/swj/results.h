@@ -66,6 +66,19 @@ typedef struct swj_network_info {
 /** Reads a network's size and settings. */
 SWJ_API swj_status swj_network_get_info(const swj_network *network, swj_network_info *out);
 
+/** The scheme, and the work that its steps have taken so far. */
+typedef struct swj_scheme_info {
+    swj_scheme scheme;
+    double tolerance;    /* of an implicit step, in the unit of length */
+    uint64_t steps;      /* of both schemes */
+    uint64_t iterations; /* of Newton's method in implicit steps, at least two for each */
+    uint64_t rejections; /* implicit steps that were tried again, shorter */
+    double reserved[8];
+} swj_scheme_info;
+
+/** Reads the scheme and its counters. `swj_network_limiting_cell` tells what limits the step. */
+SWJ_API swj_status swj_network_get_scheme_info(const swj_network *network, swj_scheme_info *out);
+
 /** A junction of a network, as it was joined. */
 typedef struct swj_junction_info {
     swj_model model;
@@ -113,14 +126,14 @@ SWJ_API swj_status swj_canal_get_info(const swj_canal *canal, swj_canal_info *ou
 /** The set-up of a canal end, and the water that crossed it. Before the first step and after a
  * steady solve, `discharge` is that of the present state. */
 typedef struct swj_end_info {
-    int joined;             /* 1 at a junction, 0 at a boundary */
-    size_t junction;        /* its number, if joined */
-    swj_boundary kind;      /* if not joined */
-    double value;           /* of the boundary, at the present time */
-    size_t series_count;    /* points of its series; 0 for a constant value */
-    double inflow_depth;    /* m; 0 if not set */
-    double bed;             /* m: from the bed line, or extrapolated from the cells */
-    double discharge;       /* m^3/s along the axis, during the last step */
+    int joined;          /* 1 at a junction, 0 at a boundary */
+    size_t junction;     /* its number, if joined */
+    swj_boundary kind;   /* if not joined */
+    double value;        /* of the boundary, at the present time */
+    size_t series_count; /* points of its series; 0 for a constant value */
+    double inflow_depth; /* m; 0 if not set */
+    double bed;          /* m: from the bed line, or extrapolated from the cells */
+    double discharge;    /* m^3/s along the axis, during the last step; if implicit, at its end */
     double inflow, outflow; /* m^3 into and out of the canal so far */
     double reserved[8];
 } swj_end_info;

@@ -57,8 +57,9 @@ typedef enum swj_structure_flow {
     SWJ_STARVED_FLOW = 3  /* it would pass more, if the giving side could deliver that */
 } swj_structure_flow;
 
-/** A structure, and the water that passed it. `flow` and `discharge` are those of the last step;
- * before the first step and after a steady solve, those of the present state. */
+/** A structure, and the water that passed it. `flow` and `discharge` are those of the last step, or
+ * of its end if it was implicit; before the first step and after a steady solve, those of the
+ * present state. */
 typedef struct swj_structure_info {
     swj_structure structure; /* with the setting at the present time */
     swj_end end;

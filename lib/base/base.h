@@ -54,6 +54,9 @@
 #define SWJ_HAS_NEON 1
 #endif
 
+/* In bytes. */
+enum { CACHE_LINE = 64 };
+
 #if defined(__GNUC__)
 #define INLINE static inline __attribute__((always_inline, unused))
 #define OUTLINE static __attribute__((noinline, unused))

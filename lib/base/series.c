@@ -131,3 +131,43 @@ double swj_series_mean(const struct series *series, double time, double span) {
     double whole = cycles > 0 ? cycles * series_integral(series, first, first + period) : 0;
     return (whole + series_integral(series, time + cycles * period, time + span)) / span;
 }
+
+/* A step's end is its start plus its length only to a rounding, so a point that near counts as the
+ * end. */
+static double value_before(const struct series *series, double time, double span) {
+    double end = time + span, near = dmax(end - 4 * DBL_EPSILON * (fabs(time) + span), time);
+    return segment_at(swj_series_segment(series, near), near, end);
+}
+
+double swj_series_in_stage(const struct series *series, struct time_span when) {
+    double last = value_before(series, when.time, when.dt);
+    if (when.reading == LAST_STAGE) return last;
+    return last + (swj_series_mean(series, when.time, when.dt) - last) / (1 - STAGE_SHARE);
+}
+
+/* One run passes at most so many points, which bounds its cost. */
+enum { MOST_POINTS_PASSED = 4096 };
+
+/* Bristol's swinging door: each point narrows the range of slopes that the line may have. */
+struct straight_run swj_series_straight(const struct series *series, double time, double end,
+                                        double absolute, double relative) {
+    struct segment segment = series_segment(series, time);
+    double start = segment.value, at = time, low = -VAST * VAST, high = VAST * VAST;
+    for (int passed = 0; segment.end < end; passed++) {
+        double before = segment.end_value, allowed = absolute + relative * fabs(before);
+        at = segment.end, segment = series_segment(series, at);
+        double span = dmax(at - time, NEGLIGIBLE), rise = segment.value - start;
+        low = dmax(low, (dmax(before - start, rise) - allowed) / span);
+        high = dmin(high, (dmin(before - start, rise) + allowed) / span);
+        if (rise < low * span || rise > high * span || passed == MOST_POINTS_PASSED)
+            return (struct straight_run){at, at};
+        /* The series may leave that range on its way to the next point. */
+        double next = dmin(segment.end, end), length = next - at;
+        double reached = segment_at(segment, at, next) - start;
+        double edge = clamp(reached / (span + length), low, high);
+        if (edge == reached / (span + length)) continue;
+        double inside = fabs(edge * span - rise), outside = fabs(reached - edge * (span + length));
+        return (struct straight_run){at + length * (inside / (inside + outside + TINY)), at};
+    }
+    return (struct straight_run){end, at};
+}

@@ -49,24 +49,46 @@ INLINE double segment_at(struct segment segment, double now, double time) {
     return segment.value + (time - now) / (segment.end - now) * (segment.end_value - segment.value);
 }
 
-/* The time over which series are read. A step uses their mean, which for dt = 0 is their value. A
- * trial of a ramp may use their extremes instead; no series may then have a point within the time.
- */
+/* The time over which series are read. An explicit step uses their mean, which for dt = 0 is their
+ * value. A trial of a ramp may use their extremes instead; no series may then have a point within
+ * the time. An implicit step has two stages. The last has the value just before the step's end, and
+ * the first has the value that makes up the mean. */
 struct time_span {
     double time, dt;
-    enum { LOWEST = -1, MEAN, HIGHEST } extreme;
+    enum { LOWEST = -1, MEAN, HIGHEST, FIRST_STAGE, LAST_STAGE } reading;
 };
 
 INLINE struct time_span step_from(double time, double dt) {
     return (struct time_span){time, dt, MEAN};
 }
 
+INLINE bool reads_extreme(struct time_span when) {
+    return when.reading == LOWEST || when.reading == HIGHEST;
+}
+
+/* The share of an implicit step at which its first stage ends, and the weight of its last stage in
+ * the step's mean: 1 - sqrt(1/2). */
+#define STAGE_SHARE 0.29289321881345247560
+
+double swj_series_in_stage(const struct series *series, struct time_span when);
+
 INLINE double series_over(const struct series *series, struct time_span when) {
     if (!series->count) return series->constant;
-    if (when.extreme == MEAN) return swj_series_mean(series, when.time, when.dt);
+    if (when.reading == MEAN) return swj_series_mean(series, when.time, when.dt);
+    if (!reads_extreme(when)) return swj_series_in_stage(series, when);
     double first = series_at(series, when.time), last = series_at(series, when.time + when.dt);
-    return when.extreme == HIGHEST ? dmax(first, last) : dmin(first, last);
+    return when.reading == HIGHEST ? dmax(first, last) : dmin(first, last);
 }
+
+/* How far a series can be taken for one straight line. */
+struct straight_run {
+    double end;    /* from here on a line to the series would miss one of its points */
+    double corner; /* the last point up to there, or the start */
+};
+
+/* A line may miss a point by `absolute`, plus `relative` times the point's value. */
+struct straight_run swj_series_straight(const struct series *series, double time, double end,
+                                        double absolute, double relative);
 
 /* What some series do between now and the first of their next points. */
 struct forecast {

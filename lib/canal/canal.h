@@ -19,8 +19,10 @@ struct conditions {
     double g, per_g, time;
     int order;
     swj_simd simd;
-    bool limits_valid; /* the last Courant pass still holds; every setter clears this */
-    bool local_steps;  /* canals step apart, so no end is a seam */
+    /* The last Courant pass, or the implicit scheme's mesh, still holds. Every setter clears this.
+     */
+    bool limits_valid;
+    bool local_steps, implicit; /* with either, no end is a seam */
     struct section_pool pool;
 };
 
@@ -88,7 +90,9 @@ struct end_state {
 struct canal_state {
     double *h, *u;
     struct peak *peaks; /* PEAK_KINDS for each cell, or NULL */
+    double *staggered;  /* under the implicit scheme, or NULL; see staggered_of */
     double speed;       /* of the fastest cell */
+    bool has_faces;     /* the staggered state belongs to the present water */
     bool stale;         /* that speed must be found anew */
     bool stepped;       /* the ends' discharges are those of a step */
     bool moved;         /* a step has moved the present water over the present bed */
@@ -188,6 +192,22 @@ INLINE double dry_depth_in(const swj_canal *canal, size_t cell) {
 INLINE size_t blocks_in(size_t cells) { return (cells + BLOCK_CELLS - 1) / BLOCK_CELLS; }
 INLINE swj_end other_end(swj_end end) { return (swj_end)(SWJ_DOWNSTREAM - end); }
 INLINE const char *end_name(swj_end end) { return end == SWJ_UPSTREAM ? "upstream" : "downstream"; }
+
+/* What the implicit scheme keeps besides the depths. Rates are per second, and start its next step.
+ */
+struct staggered {
+    double *discharge, *discharge_rate; /* of each face, of which there is one more than cells */
+    double *depth_rate;                 /* of each cell */
+    double *end_depth, *node_depth;     /* of each end, over its bed; they can be negative */
+    double *mixed; /* of each end: 1 if SWJ_MIXING has stood in for its junction's model, or 0 */
+};
+
+INLINE size_t staggered_size(size_t cells) { return 3 * cells + 8; }
+INLINE struct staggered staggered_of(const swj_canal *canal) {
+    double *first = canal->state.staggered, *ends = first + 3 * canal->cells + 2;
+    return (struct staggered){
+        first, first + canal->cells + 1, ends - canal->cells, ends, ends + 2, ends + 4};
+}
 
 INLINE bool needs_node(const struct canal_end *e) { return e->outside == NODE || e->blended; }
 

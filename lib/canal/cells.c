@@ -2,7 +2,7 @@
 #include "canal/canal.h"
 #include "section/wetted.h"
 
-enum { ARRAYS = 5, LINE = 64, LINE_DOUBLES = LINE / sizeof(double) };
+enum { ARRAYS = 5, LINE_DOUBLES = CACHE_LINE / sizeof(double) };
 
 swj_status swj_canal_new(struct conditions *conditions, double length, double width, size_t cells,
                          swj_canal **out) {
@@ -18,7 +18,8 @@ swj_status swj_canal_new(struct conditions *conditions, double length, double wi
     size_t stride = (cells + line - 1) / line * line, align = line * sizeof(double);
     size_t head = sizeof(swj_canal) + blocks_in(cells) * sizeof(struct block_result);
     swj_canal *canal = NULL;
-    if (cells < SIZE_MAX / LINE) canal = calloc(1, head + align + ARRAYS * stride * sizeof(double));
+    if (cells < SIZE_MAX / CACHE_LINE)
+        canal = calloc(1, head + align + ARRAYS * stride * sizeof(double));
     if (!canal) return FAIL(SWJ_ERR_MEMORY, "no memory for a canal of %zu cells", cells);
     char *start = (char *)canal + head;
     canal->state.h = (void *)(start + (align - (uintptr_t)start % align) % align);
@@ -41,6 +42,7 @@ swj_status swj_canal_new(struct conditions *conditions, double length, double wi
 void swj_canal_free(swj_canal *canal) {
     swj_stations_free(canal, canal->stations, canal->station_count);
     free(canal->state.peaks);
+    free(canal->state.staggered);
     free(canal->work.snapshot);
     free(canal->lateral.times);
     free(canal->end[SWJ_UPSTREAM].value.times);
@@ -63,7 +65,7 @@ void swj_canal_place_water(swj_canal *canal, const double *h, const double *v) {
     sum_add(&state->placed, -swj_canal_volume(canal));
     for (size_t i = 0; i < canal->cells; i++) {
         double u = v && h[i] > dry_depth_in(canal, i) ? v[i] : 0;
-        if (state->h[i] != h[i] || state->u[i] != u) state->moved = false;
+        if (state->h[i] != h[i] || state->u[i] != u) state->moved = state->has_faces = false;
         state->h[i] = h[i] + 0.0, state->u[i] = u;
     }
     sum_add(&state->placed, swj_canal_volume(canal));

@@ -2,8 +2,7 @@
 
 #include "section/wetted.h"
 
-/* How much higher uniform flow of this state stands one cell further out. */
-static double friction_rise(const swj_canal *canal, swj_end end, double h, double u) {
+double swj_friction_rise(const swj_canal *canal, swj_end end, double h, double u) {
     if (canal->friction == 0 || u == 0) return 0;
     struct shape shape = cell_shape(canal, cell_from(canal, end, 0));
     struct wetted wet = wetted_at(&shape, h);
@@ -23,7 +22,7 @@ static double open_rise(const swj_canal *canal, swj_end end) {
     struct ghost last = own_cell(canal, end, 0);
     double bed = outward_rise(canal, end);
     if (bed == 0) return 0;
-    double rise = minmod(bed, friction_rise(canal, end, last.h, last.u));
+    double rise = minmod(bed, swj_friction_rise(canal, end, last.h, last.u));
     if (canal->cells < 3 || (canal->friction == 0 && bed > 0)) return rise;
     struct ghost inner = own_cell(canal, end, 1);
     double shallow = 2 * dmin(last.h, inner.h), deep = dmax(last.h, inner.h);
@@ -42,7 +41,7 @@ static struct ghost outside_cell(const swj_canal *canal, swj_end end, size_t i) 
     } else if (e->outside == ZERO_GRADIENT) {
         ghost.bed += (double)(i + 1) * open_rise(canal, end);
     } else if (e->outside == FAR_FIELD) {
-        double rise = minmod(2 * far->bed[1], friction_rise(canal, end, far->h[0], far->v[0]));
+        double rise = minmod(2 * far->bed[1], swj_friction_rise(canal, end, far->h[0], far->v[0]));
         ghost.h = far->h[0], ghost.u = far->v[0];
         ghost.bed = far->bed[0] + (far->bed[1] + ((double)i + 0.5) * rise);
     } else {
@@ -78,7 +77,7 @@ void swj_end_keep_far_field(swj_canal *canal, swj_end end) {
 void swj_end_fit_far_bed(swj_canal *canal, swj_end end) {
     swj_halo *far = &canal->beyond[end];
     if (canal->end[end].outside != FAR_FIELD) return;
-    double rise = friction_rise(canal, end, far->h[0], far->v[0]);
+    double rise = swj_friction_rise(canal, end, far->h[0], far->v[0]);
     far->bed[0] = canal->bed[cell_from(canal, end, 0)];
     far->bed[1] = 0.5 * minmod(outward_rise(canal, end), rise);
 }

@@ -35,6 +35,8 @@ INLINE struct ghost turned(struct ghost ghost, bool reversed) {
     return ghost;
 }
 
+/* How much higher uniform flow of this state stands one cell further out. */
+double swj_friction_rise(const swj_canal *canal, swj_end end, double h, double u);
 /* The i-th ghost from an end. Unless the end is a node, the first is no node's face, and so can be
  * read while other threads solve nodes. */
 struct ghost swj_ghost_at(const swj_canal *canal, swj_end end, size_t i);

@@ -61,7 +61,8 @@ void swj_seam_link(swj_canal *canal, swj_end end) {
     others = dmax(others, difference(dx, next_dx));
     others = dmax(others, step / (STEP_SCALE * dmax(dx, next_dx)));
     double unlikeness = dmax(shapes, others);
-    bool seam = open && unlikeness < UNLIKE && !canal->conditions->local_steps;
+    bool seam = open && unlikeness < UNLIKE && !canal->conditions->local_steps &&
+                !canal->conditions->implicit;
     /* Each canal computes a plain seam from its own shape, and both must get the same discharge. */
     bool plain = !canal->non_prismatic && !partner->non_prismatic && !e->has_inflow &&
                  others <= SAME && swj_same_shape(&own, &next);

@@ -67,6 +67,7 @@ void swj_stations_adopt(swj_canal *canal, struct station *stations, size_t count
     swj_stations_free(canal, canal->stations, canal->station_count);
     canal->stations = stations;
     canal->station_count = count;
+    canal->state.has_faces = false;
     const struct section_row *first = stations->section->row;
     canal->bottom = first->top, canal->top_slope = first->top_slope;
     canal->perimeter_slope = first->perimeter[0][1];

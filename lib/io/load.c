@@ -50,6 +50,28 @@ static swj_status get_settings(struct reader *r, swj_network *network) {
     return swj_network_track_peaks(network, get_flag(r));
 }
 
+static swj_status get_scheme(struct reader *r, swj_network *network) {
+    struct step_control *control = &network->control;
+    TRY(swj_network_set_scheme(network, (swj_scheme)get_small(r)));
+    double tolerance = get_real(r);
+    if (tolerance != 0) TRY(swj_network_set_tolerance(network, tolerance));
+    control->next_dt = get_real(r);
+    REQUIRE_WITHIN(control->next_dt, ((struct range){0, VAST}), "the next step");
+    control->canal = (size_t)get_word(r) - 1;
+    control->cell = (size_t)get_word(r);
+    control->iterations = get_word(r);
+    control->rejections = get_word(r);
+    return SWJ_OK;
+}
+
+static swj_status check_limiting_cell(const swj_network *network) {
+    const struct step_control *control = &network->control;
+    REQUIRE(control->canal == SIZE_MAX || (control->canal < network->canal_count &&
+                                           control->cell < network->canals[control->canal]->cells),
+            "the cell that limits the step does not exist");
+    return SWJ_OK;
+}
+
 static swj_status get_trapezoid(struct reader *r, swj_section **out) {
     double given[3];
     get_reals(r, given, 3);
@@ -104,10 +126,12 @@ static swj_status get_junction(struct reader *r, swj_network *network) {
 static swj_status get_format_2(struct reader *r, swj_network *network) {
     if (!swj_record_open(r, "NETWORK ")) return swj_record_refuse(r);
     TRY(swj_record_close(r, get_settings(r, network)));
+    if (swj_record_open(r, "SCHEME  ")) TRY(swj_record_close(r, get_scheme(r, network)));
     while (swj_record_open(r, "SECTION "))
         TRY(swj_record_close(r, get_section(r, &network->conditions.pool)));
     while (swj_record_open(r, "CANAL   ")) TRY(swj_load_canal(r, network));
     while (swj_record_open(r, "JUNCTION")) TRY(swj_record_close(r, get_junction(r, network)));
+    TRY(check_limiting_cell(network));
     if (!swj_record_open(r, "PAST    ")) return swj_record_refuse(r);
     TRY(swj_record_close(r, get_past(r, network)));
     swj_records_skip_optional(r);

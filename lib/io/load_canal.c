@@ -155,6 +155,16 @@ static swj_status get_peaks(struct reader *r, swj_canal *canal) {
     return SWJ_OK;
 }
 
+static swj_status get_faces(struct reader *r, swj_canal *canal) {
+    for (size_t i = 0; i < staggered_size(canal->cells); i++) {
+        canal->state.staggered[i] = get_real(r);
+        REQUIRE_WITHIN(canal->state.staggered[i], ((struct range){-VAST, VAST}),
+                       "canal %zu: the state of a face", canal->index);
+    }
+    canal->state.has_faces = true;
+    return SWJ_OK;
+}
+
 swj_status swj_load_canal(struct reader *r, swj_network *network) {
     TRY(swj_record_close(r, get_canal(r, network)));
     swj_canal *canal = network->canals[network->canal_count - 1];
@@ -165,7 +175,10 @@ swj_status swj_load_canal(struct reader *r, swj_network *network) {
     if (swj_record_open(r, "BEDLINE ")) TRY(swj_record_close(r, get_bed_line(r, canal)));
     if (swj_record_open(r, "STATIONS")) TRY(swj_record_close(r, get_stations(r, canal)));
     while (swj_record_open(r, "STRUCTUR")) TRY(swj_record_close(r, get_structure(r, canal)));
-    if (!canal->state.peaks) return SWJ_OK;
-    if (!swj_record_open(r, "PEAKS   ")) return swj_record_refuse(r);
-    return swj_record_close(r, get_peaks(r, canal));
+    if (canal->state.peaks) {
+        if (!swj_record_open(r, "PEAKS   ")) return swj_record_refuse(r);
+        TRY(swj_record_close(r, get_peaks(r, canal)));
+    }
+    bool has_faces = canal->state.staggered && swj_record_open(r, "FACES   ");
+    return has_faces ? swj_record_close(r, get_faces(r, canal)) : SWJ_OK;
 }

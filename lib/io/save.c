@@ -136,6 +136,12 @@ static void put_peaks(struct writer *w, const struct peak *peaks, size_t count) 
     end_record(w);
 }
 
+static void put_faces(struct writer *w, const swj_canal *canal) {
+    begin_record(w, "FACES   ");
+    put_reals(w, canal->state.staggered, staggered_size(canal->cells));
+    end_record(w);
+}
+
 static void put_canal_records(struct writer *w, const swj_canal *canal, bool has_run) {
     put_canal(w, canal, has_run);
     if (canal->state.stepped && !canal->state.moved) begin_record(w, "UNMOVED "), end_record(w);
@@ -143,6 +149,7 @@ static void put_canal_records(struct writer *w, const swj_canal *canal, bool has
     if (canal->station_count) put_stations(w, canal->stations, canal->station_count);
     for (size_t i = 0; i < canal->structure_count; i++) put_structure(w, &canal->structures[i]);
     if (canal->state.peaks) put_peaks(w, canal->state.peaks, PEAK_KINDS * canal->cells);
+    if (canal->state.has_faces) put_faces(w, canal);
 }
 
 static void put_junction(struct writer *w, const struct junction *junction) {
@@ -175,12 +182,28 @@ static void put_settings(struct writer *w, const swj_network *network) {
     end_record(w);
 }
 
+static void put_scheme(struct writer *w, const swj_network *network) {
+    const struct step_control *control = &network->control;
+    if (!network->conditions.implicit && network->tolerance == 0 && control->iterations == 0)
+        return;
+    begin_record(w, "SCHEME  ");
+    put_word(w, network->conditions.implicit);
+    put_real(w, network->tolerance);
+    put_real(w, control->next_dt);
+    put_word(w, control->canal == SIZE_MAX ? 0 : control->canal + 1);
+    put_word(w, control->cell);
+    put_word(w, control->iterations);
+    put_word(w, control->rejections);
+    end_record(w);
+}
+
 static void put_network(struct writer *w, const swj_network *network, size_t size) {
     const struct section_pool *pool = &network->conditions.pool;
     put_word(w, CHECKPOINT_MAGIC);
     put_word(w, CHECKPOINT_VERSION);
     put_word(w, size);
     put_settings(w, network);
+    put_scheme(w, network);
     for (size_t i = 0; i < pool->count; i++) put_section(w, pool_section(pool, i));
     for (size_t i = 0; i < network->canal_count; i++)
         put_canal_records(w, network->canals[i], network->steps > 0);

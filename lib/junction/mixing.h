@@ -43,6 +43,14 @@ void swj_mixing_find_outflow(struct mixer_branch *b, const struct curve *curve);
 double swj_mixing_face(struct mixer_branch *b, const struct curve *curve,
                        const struct intake *intake, struct face *face);
 
+/* One jet's part of the ram (M3), in a node of this depth. Its spare head turns into pressure ahead
+ * of it as the node fills and confines it, but never into more than a hydraulic jump would give. So
+ * the head on offer rises with the level. */
+INLINE double ram_of(double turn, double depth, double jet_depth, double spare, double free_depth) {
+    double confined = dmin(0.5 * depth / jet_depth, 1);
+    return clamp((1 - turn) * confined * confined * spare, 0, free_depth - depth);
+}
+
 /* mixing_jets.c. The ram (M3): the head that jets add to what the node offers to a branch. */
 double swj_jet_ram(const struct junction_plan *plan, const struct junction_problem *problem,
                    const struct mixer_branch *branch, size_t to, double per_inflow);

@@ -14,19 +14,17 @@ static double spare_head(double g, const struct mixer_branch *b, double depth) {
     return dmax(specific_energy(g, b->outflow.face) - tranquil, 0);
 }
 
-/* The spare head turns into pressure ahead of the jet as the node fills and confines it, but never
- * into more than a hydraulic jump would give. So the head on offer rises with the level. */
 double swj_jet_ram(const struct junction_plan *plan, const struct junction_problem *problem,
                    const struct mixer_branch *branch, size_t to, double per_inflow) {
     double ram = 0;
     for (size_t i = 0; i < plan->count; i++) {
         const struct mixer_branch *b = &branch[i];
-        double depth = problem->level - problem->bed[i], ahead = 1 - turn_between(plan, i, to);
+        double depth = problem->level - problem->bed[i];
         if (i == to || b->stream.discharge == 0 || depth <= 0 || depth >= b->outflow.free_depth)
             continue;
-        double confined = dmin(0.5 * depth / b->outflow.face.h, 1);
-        double push = ahead * confined * confined * spare_head(problem->curve[i].g, b, depth);
-        ram += b->stream.discharge * per_inflow * clamp(push, 0, b->outflow.free_depth - depth);
+        ram += b->stream.discharge * per_inflow *
+               ram_of(turn_between(plan, i, to), depth, b->outflow.face.h,
+                      spare_head(problem->curve[i].g, b, depth), b->outflow.free_depth);
     }
     return ram;
 }

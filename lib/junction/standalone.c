@@ -1,19 +1,10 @@
-/* The public junction: a plan with its own gravity, shapes, beds and signs. */
+/* Making a public junction, and solving its Riemann problem. */
+#include "junction/standalone.h"
+
 #include "junction/batch.h"
-#include "junction/junction.h"
-#include "section/pool.h"
 
 /* Hosts whose schemes undershoot leave depths this far under 0, in m. */
 #define HOST_ROUND_OFF 1e-10
-
-struct swj_junction {
-    struct junction_plan plan;
-    double g;
-    struct section_pool pool;
-    swj_branch *branches; /* with beds over the lowest, and the width 0 unless it is a rectangle */
-    struct shape *shapes;
-    double storage[]; /* the plan's arrays, the branches and the shapes */
-};
 
 static swj_status fill_junction(swj_junction *junction, swj_model model, const swj_branch *branches,
                                 const swj_section *const *sections, size_t count) {

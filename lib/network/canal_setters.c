@@ -62,7 +62,7 @@ swj_status swj_canal_set_friction(swj_canal *canal, swj_friction law, double coe
 /* ---- The bed ---- */
 
 static void put_bed(swj_canal *canal, size_t cell, double bed) {
-    if (canal->bed[cell] != bed) canal->state.moved = false;
+    if (canal->bed[cell] != bed) canal->state.moved = canal->state.has_faces = false;
     canal->bed[cell] = bed;
 }
 

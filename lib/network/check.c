@@ -33,7 +33,7 @@ void swj_add_warning(struct warning_list *list, swj_warning_kind kind, struct pl
 
 static void check_boundary(struct warning_list *list, const swj_canal *canal, swj_end end) {
     const struct canal_end *e = &canal->end[end];
-    const char *fault = swj_boundary_fault(canal, end);
+    const char *fault = swj_step_fault(canal, end);
     if (fault)
         swj_add_warning(list, SWJ_WARN_IMPOSSIBLE_END, at_end(canal, end), "%s", fault);
     else if (!e->chosen)
@@ -181,7 +181,8 @@ swj_status swj_network_check(const swj_network *network, swj_warning *warnings, 
     check_parts(&list, network, parts);
     free(parts);
     size_t together = network->conditions.local_steps ? 1 : canals;
-    for (size_t i = 0; i < canals; i += together) check_step(&list, network->canals + i, together);
+    for (size_t i = 0; !network->conditions.implicit && i < canals; i += together)
+        check_step(&list, network->canals + i, together);
     *count = list.count;
     return SWJ_OK;
 }

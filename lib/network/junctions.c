@@ -75,12 +75,15 @@ swj_status swj_network_get_faces(const swj_network *network, size_t index, swj_s
             junction->count);
     struct junction_solution m;
     swj_junction_report found;
-    TRY(swj_find_junction_faces(junction, step_from(network->conditions.time, 0), network->strict,
-                                true, &m));
+    bool kept = swj_kept_faces(junction, &m);
+    if (!kept)
+        TRY(swj_find_junction_faces(junction, step_from(network->conditions.time, 0),
+                                    network->strict, true, &m));
     swj_problem_report(&m.problem, count, &found);
     if (report) *report = found;
     for (size_t k = 0; k < count; k++) {
-        face[m.port[k]] = reported_face(junction, &m, k);
+        face[m.port[k]] = kept ? state_along(m.problem.face[k], junction->ports[k].end)
+                               : reported_face(junction, &m, k);
         if (report) report->regime[m.port[k]] = found.regime[k];
     }
     return SWJ_OK;

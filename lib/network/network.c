@@ -5,6 +5,7 @@
 #include "node/snapshot.h"
 
 #define COURANT_RANGE ((struct range){1e-4, 1})
+#define TOLERANCE_RANGE ((struct range){1e-9, MAX_DEPTH})
 #define DEFAULT_COURANT 0.9
 
 swj_status swj_network_create(swj_network **out) {
@@ -15,7 +16,7 @@ swj_status swj_network_create(swj_network **out) {
                                               .per_g = 1 / STANDARD_GRAVITY,
                                               .order = 1,
                                               .simd = swj_widest_simd()};
-    network->cfl = DEFAULT_COURANT;
+    network->cfl = DEFAULT_COURANT, network->control.canal = SIZE_MAX;
     *out = network;
     return SWJ_OK;
 }
@@ -34,6 +35,7 @@ void swj_network_destroy(swj_network *network) {
     free(network->canals);
     free(network->junctions);
     free(network->local);
+    swj_mesh_free(network->mesh);
     free(network);
 }
 
@@ -53,23 +55,41 @@ static swj_status reserve_local_steps(swj_network *network, size_t canals) {
     return SWJ_OK;
 }
 
-/* Gives a canal the room that these options need, and frees what they do not. */
-static swj_status fit_options(swj_canal *canal, bool peaks, bool local_steps) {
+/* Gives a canal the room that the network's options need, and frees what they do not. */
+static swj_status fit_options(const swj_network *network, swj_canal *canal) {
     struct canal_state *state = &canal->state;
-    if (!peaks) free(state->peaks), state->peaks = NULL;
-    if (!local_steps) free(canal->work.snapshot), canal->work.snapshot = NULL;
-    if (peaks && !state->peaks) {
+    const struct conditions *options = &network->conditions;
+    if (!network->tracks_peaks) free(state->peaks), state->peaks = NULL;
+    if (!options->local_steps) free(canal->work.snapshot), canal->work.snapshot = NULL;
+    if (!options->implicit)
+        free(state->staggered), state->staggered = NULL, state->has_faces = false;
+    if (network->tracks_peaks && !state->peaks) {
         state->peaks = calloc(canal->cells, PEAK_KINDS * sizeof *state->peaks);
         if (!state->peaks)
             return FAIL(SWJ_ERR_MEMORY, "no memory for the peaks of %zu cells", canal->cells);
         swj_peaks_forget(canal);
     }
-    return local_steps ? swj_reserve_snapshot(canal, canal->structure_count) : SWJ_OK;
+    if (options->implicit && !state->staggered) {
+        state->staggered = calloc(staggered_size(canal->cells), sizeof *state->staggered);
+        if (!state->staggered)
+            return FAIL(SWJ_ERR_MEMORY, "no memory for the faces of %zu cells", canal->cells);
+    }
+    return options->local_steps ? swj_reserve_snapshot(canal, canal->structure_count) : SWJ_OK;
+}
+
+/* The same for the network's own workspace, with so many more canals and cells. */
+static swj_status fit_workspace(swj_network *network, size_t canals, size_t cells) {
+    const struct conditions *options = &network->conditions;
+    canals += network->canal_count, cells += network_cells(network);
+    if (!options->local_steps) free(network->local), network->local = NULL;
+    if (!options->implicit) swj_mesh_free(network->mesh), network->mesh = NULL;
+    if (options->local_steps) TRY(reserve_local_steps(network, canals));
+    return options->implicit ? swj_mesh_reserve(&network->mesh, canals, cells) : SWJ_OK;
 }
 
 static swj_status make_room_for(swj_network *network, swj_canal *canal) {
-    TRY(fit_options(canal, network->tracks_peaks, network->conditions.local_steps));
-    if (network->local) TRY(reserve_local_steps(network, network->canal_count + 1));
+    TRY(fit_options(network, canal));
+    TRY(fit_workspace(network, 1, canal->cells));
     swj_canal **canals = swj_list_grow(network->canals, network->canal_count);
     if (!canals) return FAIL(SWJ_ERR_MEMORY, "no memory to list it");
     network->canals = canals;
@@ -100,15 +120,15 @@ static swj_status switch_option(swj_network *network, bool *option, int on) {
     REQUIRE(on == 0 || on == 1, "on = %d is neither 0 nor 1", on);
     if (*option == on) return SWJ_OK;
     *option = on;
-    bool *local_steps = &network->conditions.local_steps;
-    swj_status status = *local_steps ? reserve_local_steps(network, network->canal_count) : SWJ_OK;
+    swj_status status = fit_workspace(network, 0, 0);
     for (size_t i = 0; (status == SWJ_OK || !on) && i < network->canal_count; i++)
-        status = fit_options(network->canals[i], network->tracks_peaks, *local_steps);
-    if (status != SWJ_OK) *option = false;
-    for (size_t i = 0; status != SWJ_OK && i < network->canal_count; i++)
-        (void)fit_options(network->canals[i], network->tracks_peaks, *local_steps);
-    if (!*local_steps) free(network->local), network->local = NULL;
-    return on ? status : SWJ_OK;
+        status = fit_options(network, network->canals[i]);
+    if (status == SWJ_OK || !on) return SWJ_OK;
+    *option = false;
+    (void)fit_workspace(network, 0, 0);
+    for (size_t i = 0; i < network->canal_count; i++)
+        (void)fit_options(network, network->canals[i]);
+    return status;
 }
 
 swj_status swj_network_track_peaks(swj_network *network, int on) {
@@ -118,11 +138,32 @@ swj_status swj_network_track_peaks(swj_network *network, int on) {
     return SWJ_OK;
 }
 
-swj_status swj_network_set_local_steps(swj_network *network, int on) {
-    REQUIRE_POINTER(network);
-    TRY(switch_option(network, &network->conditions.local_steps, on));
+/* Both options decide whether there are seams. */
+static swj_status switch_stepping(swj_network *network, bool *option, int on) {
+    TRY(switch_option(network, option, on));
     for (size_t i = 0; i < network->canal_count; i++) swj_canal_relink(network->canals[i]);
     return network_changed(network);
+}
+
+swj_status swj_network_set_local_steps(swj_network *network, int on) {
+    REQUIRE_POINTER(network);
+    return switch_stepping(network, &network->conditions.local_steps, on);
+}
+
+swj_status swj_network_set_scheme(swj_network *network, swj_scheme scheme) {
+    REQUIRE_POINTER(network);
+    REQUIRE((unsigned)scheme <= SWJ_IMPLICIT, "scheme = %d is no swj_scheme", (int)scheme);
+    TRY(switch_stepping(network, &network->conditions.implicit, scheme == SWJ_IMPLICIT));
+    if (scheme == SWJ_EXPLICIT)
+        network->control.next_dt = 0, network->control.canal = SIZE_MAX, network->control.cell = 0;
+    return SWJ_OK;
+}
+
+swj_status swj_network_set_tolerance(swj_network *network, double level) {
+    REQUIRE_POINTER(network);
+    REQUIRE_WITHIN(level, TOLERANCE_RANGE, "tolerance level");
+    network->tolerance = level;
+    return SWJ_OK;
 }
 
 swj_status swj_network_set_gravity(swj_network *network, double g) {

@@ -2,7 +2,7 @@
 #ifndef SWJ_NETWORK_NETWORK_H
 #define SWJ_NETWORK_NETWORK_H
 
-#include "time/step.h"
+#include "implicit/implicit.h"
 
 /* The argument checks of the public functions, whose messages name the canal. */
 #define REQUIRE_END(canal, end)                                                                    \

@@ -32,6 +32,17 @@ swj_status swj_network_get_info(const swj_network *network, swj_network_info *ou
     return SWJ_OK;
 }
 
+swj_status swj_network_get_scheme_info(const swj_network *network, swj_scheme_info *out) {
+    REQUIRE_POINTER(network);
+    REQUIRE_POINTER(out);
+    *out = (swj_scheme_info){.scheme = network->conditions.implicit ? SWJ_IMPLICIT : SWJ_EXPLICIT,
+                             .tolerance = swj_network_tolerance(network),
+                             .steps = network->steps,
+                             .iterations = network->control.iterations,
+                             .rejections = network->control.rejections};
+    return SWJ_OK;
+}
+
 swj_status swj_network_get_simd(const swj_network *network, swj_simd *out) {
     REQUIRE_POINTER(network);
     REQUIRE_POINTER(out);

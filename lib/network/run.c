@@ -45,6 +45,23 @@ static swj_status common_step(swj_network *network, double max_dt) {
     return take_planned(&m);
 }
 
+/* A network without canals has nothing to solve, and the explicit scheme keeps its clock. */
+static bool steps_implicitly(const swj_network *network) {
+    return network->conditions.implicit && network->canal_count > 0;
+}
+
+static double implicit_step_length(const swj_network *network) {
+    return swj_implicit_step_end(network, MAX_TIME, false) - network->conditions.time;
+}
+
+static swj_status implicit_step(swj_network *network, double max_dt) {
+    TRY(swj_implicit_prepare(network));
+    double time = network->conditions.time;
+    REQUIRE(time < MAX_TIME, "max_dt = %g: the clock is at the last time, %g s", max_dt, MAX_TIME);
+    bool limited = max_dt < implicit_step_length(network);
+    return swj_implicit_step(network, limited ? time + max_dt : MAX_TIME, false);
+}
+
 swj_status swj_network_step(swj_network *network, double max_dt) {
     REQUIRE_POINTER(network);
     REQUIRE(within(max_dt, (struct range){0, INFINITY}) && max_dt > 0,
@@ -52,10 +69,23 @@ swj_status swj_network_step(swj_network *network, double max_dt) {
     double time = network->conditions.time;
     REQUIRE(time + max_dt > time, "max_dt = %g is too short for the clock at time %.15g", max_dt,
             time);
-    return at_time(network, common_step(network, max_dt));
+    return at_time(network,
+                   (steps_implicitly(network) ? implicit_step : common_step)(network, max_dt));
+}
+
+static swj_status implicit_step_of_run(swj_network *network, double end_time) {
+    TRY(swj_implicit_prepare(network));
+    double longest = swj_implicit_longest_step(network);
+    if ((end_time - network->conditions.time) / longest > MAX_STEPS && !network->progress)
+        return FAIL(SWJ_ERR_CONVERGENCE,
+                    "the shortest cell limits the step to %g s, so that end_time is more than 1e10 "
+                    "steps away",
+                    longest);
+    return swj_implicit_step(network, end_time, true);
 }
 
 static swj_status step_of_run(swj_network *network, double end_time) {
+    if (steps_implicitly(network)) return implicit_step_of_run(network, end_time);
     struct macro_step m;
     TRY(swj_plan_macro_step(network, end_time, network->conditions.local_steps, &m));
     if ((end_time - m.all.time) / courant_step(network) > MAX_STEPS && !network->progress)
@@ -78,8 +108,9 @@ swj_status swj_network_advance(swj_network *network, double end_time) {
 swj_status swj_network_stable_step(swj_network *network, double *dt) {
     REQUIRE_POINTER(network);
     REQUIRE_POINTER(dt);
-    TRY(at_time(network, swj_find_limits(network)));
-    *dt = stable_step(network);
+    bool implicit = steps_implicitly(network);
+    TRY(at_time(network, (implicit ? swj_implicit_prepare : swj_find_limits)(network)));
+    *dt = (implicit ? implicit_step_length : stable_step)(network);
     return SWJ_OK;
 }
 
@@ -87,6 +118,12 @@ swj_status swj_network_limiting_cell(swj_network *network, swj_canal **canal, si
     REQUIRE_POINTER(network);
     REQUIRE_POINTER(canal);
     REQUIRE_POINTER(cell);
+    if (steps_implicitly(network)) {
+        TRY(at_time(network, swj_implicit_prepare(network)));
+        *canal = swj_network_canal(network, network->control.canal);
+        *cell = *canal ? network->control.cell : 0;
+        return SWJ_OK;
+    }
     TRY(at_time(network, swj_find_limits(network)));
     *canal = network->limits.canal;
     *cell = *canal ? limiting_cell(&network->limits) : 0;

@@ -69,6 +69,10 @@ struct passage swj_link_passage(const struct end_link *link, const struct struct
 /* The share of the discharge that is not pumped. */
 double swj_link_gravity_share(const struct end_link *link);
 
+/* For the steady solver. Gives each throttled pump the share of its setting that the link's sides
+ * ask for. */
+void swj_throttle_pumps(const struct end_link *link);
+
 /* link.c */
 void swj_link_begin(struct end_link *link, const swj_canal *canal, swj_end end,
                     const struct curve *curve, struct time_span when);

@@ -125,3 +125,15 @@ struct passage swj_link_passage(const struct end_link *link, const struct struct
     passage.discharge = away_from(link->end) * passage.discharge + 0.0;
     return passage;
 }
+
+/* A throttled pump delivers its setting at this share of the gap between its two levels. */
+#define THROTTLING_BAND 1e-4
+
+void swj_throttle_pumps(const struct end_link *link) {
+    EACH_STRUCTURE (s, link->canal, link->end) {
+        if (!s->throttled) continue;
+        double level = swj_pump_watches_node(s, link->when) ? link->outer.level : link->inner.level;
+        double above = level - (s->stop_level - link->canal->end[link->end].bed);
+        s->held_share = dmax(above / (THROTTLING_BAND * (s->start_level - s->stop_level)), 0);
+    }
+}

@@ -4,46 +4,55 @@
 /* For a pump that reverses within a trial, inflow is paired with the highest outer level, and
  * outflow with the lowest. */
 static double setting_over(const struct structure *s, struct time_span when) {
-    if (when.extreme == MEAN) return series_over(&s->setting, when);
+    if (!reads_extreme(when)) return series_over(&s->setting, when);
     struct structure_kind kind = swj_structure_kind_of(s->given.kind);
     double high = series_over(&s->setting, (struct time_span){when.time, when.dt, HIGHEST});
     double low = series_over(&s->setting, (struct time_span){when.time, when.dt, LOWEST});
     if (!kind.lifts) return kind.opens ? high : low;
     if (high > 0 && low < 0)
-        return (s->end == SWJ_UPSTREAM) == (when.extreme == HIGHEST) ? high : low;
+        return (s->end == SWJ_UPSTREAM) == (when.reading == HIGHEST) ? high : low;
     return high > 0 ? high : low;
 }
 
-static double end_cell_level(const swj_canal *canal, swj_end end) {
+static double end_cell_level(const swj_canal *canal, swj_end end, bool next) {
     size_t cell = cell_from(canal, end, 0);
-    return canal->bed[cell] + canal->state.h[cell];
+    return canal->bed[cell] + (next ? canal->work.next_h : canal->state.h)[cell];
 }
 
 /* At a junction, the lowest end cell of the open ports; or of the others, if none is open. */
-static double level_beyond(const swj_canal *canal, swj_end end, struct time_span when) {
+static double level_beyond(const swj_canal *canal, swj_end end, struct time_span when, bool next) {
     const struct canal_end *e = &canal->end[end];
-    if (when.extreme == MEAN) when.dt = 0; /* the level at which the step starts */
-    if (!e->junction) return e->kind == SWJ_FREE_OVERFALL ? -DBL_MAX : series_over(&e->value, when);
+    if (!next && !reads_extreme(when)) when = step_from(when.time, 0);
+    if (!e->junction) return e->kind == SWJ_FREE_OVERFALL ? -VAST : series_over(&e->value, when);
     double level = DBL_MAX;
     for (size_t k = 0; k < e->junction->count; k++) {
         swj_port port = e->junction->ports[k];
         if (e->junction->plan.count > 0 ? !port_end(port)->has_structures : port_end(port) != e)
-            level = dmin(level, end_cell_level(port.canal, port.end));
+            level = dmin(level, end_cell_level(port.canal, port.end, next));
     }
     return level;
 }
 
-/* A pump that drains watches the side that it draws on, and one that fills the other. It watches
- * cells and lakes, and not the face that it draws down itself, so that starting cannot stop it. */
+bool swj_pump_watches_node(const struct structure *pump, struct time_span when) {
+    double inflow = away_from(pump->end) * setting_over(pump, when);
+    return (inflow > 0) == (pump->start_level > pump->stop_level);
+}
+
+/* It watches cells and lakes, and not the face that it draws down itself, so that starting cannot
+ * stop it. */
+double swj_pump_margin(const swj_canal *canal, const struct structure *pump, struct time_span when,
+                       bool running, bool next) {
+    if (pump->start_level == pump->stop_level || setting_over(pump, when) == 0) return VAST;
+    double level = swj_pump_watches_node(pump, when) ? level_beyond(canal, pump->end, when, next)
+                                                     : end_cell_level(canal, pump->end, next);
+    double above = level - (running ? pump->stop_level : pump->start_level);
+    return running == (pump->start_level > pump->stop_level) ? above : -above;
+}
+
 bool swj_pump_runs(const swj_canal *canal, const struct structure *pump, struct time_span when) {
     if (pump->start_level == pump->stop_level) return true;
-    bool running = pump->state.last.running, drains = pump->start_level > pump->stop_level;
-    double inflow = away_from(pump->end) * setting_over(pump, when);
-    if (inflow == 0) return running;
-    double level = (inflow > 0) == drains ? level_beyond(canal, pump->end, when)
-                                          : end_cell_level(canal, pump->end);
-    if (drains) return running ? level > pump->stop_level : level >= pump->start_level;
-    return running ? level < pump->stop_level : level <= pump->start_level;
+    bool running = pump->state.last.running;
+    return running == (swj_pump_margin(canal, pump, when, running, false) > 0);
 }
 
 swj_structure swj_structure_as_set(const swj_canal *canal, const struct structure *s,

@@ -64,6 +64,12 @@ double swj_shape_depth_of_area(const struct shape *shape, double area, double gu
 /* The lowest depth at which a discharge is critical. */
 double swj_shape_critical_depth(const struct shape *shape, double g, double discharge);
 
+/* energy.c. The depth, at or above the subcritical depth h, at which a discharge has the least
+ * specific energy. That is h itself, but for fast water that is near the top of its banks. */
+double swj_shape_least_energy(const struct shape *shape, double g, double discharge, double h);
+/* A critical depth, sooner than swj_shape_critical_depth finds it if the guess is near. */
+double swj_critical_depth_near(const struct shape *shape, double g, double discharge, double guess);
+
 /* row.c. Gives a shape that has sections the row that holds a depth. */
 void swj_find_row(struct shape *shape, double h);
 

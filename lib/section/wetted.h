@@ -24,12 +24,6 @@ INLINE struct wetted outline_at(const struct shape *shape, double h) {
 
 INLINE double area_at(const struct shape *shape, double h) { return outline_at(shape, h).area; }
 
-/* The depth of an area, if it lies in the same row as this water, whose depth is h. */
-INLINE double depth_after_gain(struct wetted wet, double h, double area) {
-    double gain = area - wet.area, square = wet.top * wet.top + 2 * wet.top_slope * gain;
-    return h + 2 * gain / (wet.top + sqrt(dmax(square, 0)) + TINY);
-}
-
 INLINE double conveyance_in(const struct shape *shape, struct wetted wet) {
     return conveyance_of(wet.area, wet.perimeter, shape->power == TWO_THIRDS);
 }

@@ -100,6 +100,12 @@ LANEWISE mask row_holds(const double *row, size_t stride, lanes h) {
     return unless(below(h, load(row + HIGH * stride)), below(h, load(row + LOW * stride)));
 }
 
+/* The depth of an area, if it lies in the same row as this water, whose depth is h. */
+LANEWISE lanes depth_after_gain(struct wetted wet, lanes h, lanes area) {
+    lanes gain = area - wet.area, square = wet.top * wet.top + 2.0 * wet.top_slope * gain;
+    return h + 2.0 * gain / (wet.top + vsqrt(positive(square)) + TINY);
+}
+
 LANEWISE lanes celerity_of(double g, lanes area, lanes top) {
     return vsqrt(g * area / (top + TINY));
 }

@@ -1,169 +1,206 @@
-/* Profiles by the standard step method. Supercritical flow is marched down from its controls, and
- * subcritical flow up from its own. A hydraulic jump stands where their momentum is equal. */
-#include "base/root.h"
-#include "steady/steady.h"
+/* The steps that lead to the steady flow: a few very long ones, or else ever longer ones. */
+#include "steady/profile.h"
 
-/* The Froude numbers from which slow water counts as a control. The zero-inertia model stays well
- * under critical flow, and a backwater curve reaches it. */
-#define MODEL_CHOKES 0.7
-#define BACKWATER_CHOKES 0.999
+enum { LONG_STEPS = 24 };
+/* A long step is so many times as long as a wave takes through all canals. Where one leaves more
+ * than the given share of the last one's change, the next is longer by the factor. */
+#define LONG_STEP_CROSSINGS 1e6
+#define SLOW_FADING 0.1
+#define LENGTHENING 100
+/* A step that changes less than the first share has reached rest. One that changes less than the
+ * second, and no less than the last, shows the round-off of inflows that balance. */
+#define STEADY_CHANGE 1e-8
+#define BALANCED_CHANGE 1e-6
+/* A step of so many times that a wave takes through the shortest cell then changes less than this.
+ */
+#define PROBE_CROSSINGS 10
+#define PROBED_CHANGE 1e-5
+/* A junction's relation can jump where a face tops its banks, and then has no exact root. The last
+ * try takes a profile that misses it, and that the probe moves, by up to this share of the depth.
+ */
+#define LAST_SLACK 0.01
+/* So many times the depth of the first flood show that the water has no way out. So does this share
+ * of that, once the iterations are spent. */
+#define ENDLESS_FILLING 1e3
+#define SLOW_FILLING 0.1
+/* Ever longer steps grow to this share of a long one. */
+#define LAST_GROWING_STEP 1e-3
+/* They double, and a step that fails is cut to a quarter. They end after the first number of
+ * iterations, and the second more in a network of well under the third number of points. */
+enum { LEAST_ITERATIONS = 500, GROWING_ITERATIONS = 4500, MANY_POINTS = 2000 };
 
-/* Water under this Froude number has no direction to march in. */
-#define STAGNANT 1e-6
-/* A face over this one is a jet, and not just choked. */
-#define JET_FROUDE 1.01
-
-/* The k-th cell from this end. */
-static const struct cell *cell_behind(const struct steady *s, swj_port port, size_t k) {
-    return &s->cell[s->reach[port.canal->index].first + cell_from(port.canal, port.end, k)];
-}
-
-/* The distance to the centre of that cell from the one before, or from the end. */
-static double distance_to(const struct steady *s, swj_port port, size_t k) {
-    double before = k ? length_of_cell(cell_behind(s, port, k - 1)) : 0;
-    return 0.5 * (before + length_of_cell(cell_behind(s, port, k)));
-}
-
-/* Its velocity points away from that end. */
-static struct face water_in(const struct cell *cell, swj_end end) {
-    return face_on(&cell->shape, cell->canal->conditions->g, *depth_in(cell),
-                   away_from(end) * *velocity_in(cell));
-}
-
-static void put_water(const struct cell *cell, swj_end end, double h, double discharge) {
-    *depth_in(cell) = dmin(h, MAX_DEPTH);
-    *velocity_in(cell) = away_from(end) * dmin(discharge / area_at(&cell->shape, h), MAX_SPEED);
-}
-
-static double head_in(const struct cell *cell) {
-    double u = *velocity_in(cell);
-    return cell->canal->bed[cell->i] + *depth_in(cell) + u * u / (2 * cell->canal->conditions->g);
-}
-
-static double lateral_rate(const swj_canal *canal) {
-    return series_at(&canal->lateral, canal->conditions->time);
-}
-
-static double momentum_flux_in(const struct cell *cell, double h, double q) {
-    double g = cell->canal->conditions->g;
-    return q * q / area_at(&cell->shape, h) + g * swj_shape_moment(&cell->shape, h);
-}
-
-/* One step of a march into a cell, with the head that it starts from over that cell's bed. Its
- * length is negative against the flow. */
-struct march_step {
-    const struct cell *cell;
-    double discharge, head, length;
-};
-
-/* The head that is left at this depth. Lateral inflow takes some, since it brings no momentum. */
-static double head_to_spare(void *context, double h) {
-    const struct march_step *step = context;
-    const swj_canal *canal = step->cell->canal;
-    struct wetted wet = wetted_at(&step->cell->shape, h);
-    double u = step->discharge / wet.area;
-    double slope = step->discharge / conveyance_in(&step->cell->shape, wet);
-    double loss = canal_drag(canal) * slope * slope + dmax(lateral_rate(canal), 0) * u / wet.area;
-    return step->head - h - (0.5 * u * u + step->length * loss) * canal->conditions->per_g;
-}
-
-static double head_lacking(void *context, double h) { return -head_to_spare(context, h); }
-
-static double critical_in(struct march_step step) {
-    const struct cell *cell = step.cell;
-    return swj_shape_critical_depth(&cell->shape, cell->canal->conditions->g, step.discharge);
-}
-
-/* The depth at which water with this head shoots through a cell, or 0 if it cannot. */
-static double supercritical_depth(struct march_step step) {
-    double critical = critical_in(step);
-    if (critical < NO_DEPTH || head_to_spare(&step, critical) <= 0) return 0;
-    return swj_rising_root(head_to_spare, &step, 1e-3 * critical, critical, LONG_STRIDE * critical);
-}
-
-/* The depth of slow water, or the critical one if the head is too low for that. */
-static double backwater_depth(struct march_step step) {
-    double critical = critical_in(step);
-    return swj_rising_root(head_lacking, &step, critical, *depth_in(step.cell),
-                           LONG_STRIDE * critical);
-}
-
-/* The head of the jet that a gate or an inflow sends into an end; -INFINITY if there is none. */
-static double jet_head(const struct steady *s, swj_port port) {
-    const swj_canal *canal = port.canal;
-    const struct canal_end *e = port_end(port);
-    if (!node_has_structures(port) && e->inflow_depth == 0) return -INFINITY;
-    swj_steady_solve_nodes(s, &s->reach[canal->index].node[port.end], 1);
-    const struct end_face *face = &canal->work.face[port.end];
-    struct shape shape = end_shape(canal, port.end);
-    struct face jet = face_on(&shape, canal->conditions->g, face->h, away_from(port.end) * face->u);
-    return jet.u > JET_FROUDE * jet.c
-               ? e->bed + jet.h + 0.5 * jet.u * jet.u * canal->conditions->per_g
-               : -INFINITY;
-}
-
-/* Water shoots on from a jet with this head, and from each control, for as long as it has more
- * momentum than the slow water there. */
-static void march_supercritical(const struct steady *s, swj_port port, double head, double chokes) {
-    const swj_canal *canal = port.canal;
-    for (size_t k = 0; k < canal->cells; k++) {
-        const struct cell *cell = cell_behind(s, port, k);
-        struct face slow = water_in(cell, port.end);
-        double q = discharge_of(slow), bed = canal->bed[cell->i], fast = 0;
-        if (head > bed && slow.u > STAGNANT * slow.c)
-            fast = supercritical_depth(
-                (struct march_step){cell, q, head - bed, distance_to(s, port, k)});
-        bool choked = slow.u > chokes * slow.c;
-        bool supercritical = fast > 0 && (choked || momentum_flux_in(cell, fast, q) >
-                                                        momentum_flux_in(cell, slow.h, q));
-        if (supercritical) put_water(cell, port.end, fast, q);
-        head = supercritical || choked ? head_in(cell) : -INFINITY;
+/* Makes the iterate the start of a step. */
+static void begin_step(const struct profile_search *s, double length) {
+    struct mesh *m = s->mesh;
+    (void)swj_mesh_pass(m, WET_POINTS);
+    memcpy(m->next_area, m->area, m->points * sizeof(double));
+    m->dt = m->tau = length, m->least_froude = 0;
+    (void)swj_mesh_pass(m, CELL_VELOCITIES);
+    (void)swj_mesh_pass(m, START_STEP);
+    (void)swj_mesh_pass(m, FIND_VISCOSITY);
+    swj_mesh_read_lateral(m);
+    for (size_t n = 0; n < m->node_count; n++) {
+        struct mesh_node *node = &m->node[n];
+        swj_node_read_rule(m, node);
+        s->start_depth[n] = node->depth, node->fell_back = node->marched = node->swings = false;
     }
 }
 
-/* Fills a canal with the backwater of its last cell, for this discharge in its first. */
-static void march_backwater(const struct steady *s, swj_port port, double first) {
-    const swj_canal *canal = port.canal;
-    double head = 0, start = cell_centre(canal, cell_from(canal, port.end, 0));
-    for (size_t k = canal->cells; k-- > 0;) {
-        const struct cell *cell = cell_behind(s, port, k);
-        double q = first + lateral_rate(canal) * fabs(cell_centre(canal, cell->i) - start),
-               h = *depth_in(cell);
-        if (k + 1 < canal->cells)
-            h = backwater_depth((struct march_step){cell, q, head - canal->bed[cell->i],
-                                                    -distance_to(s, port, k + 1)});
-        put_water(cell, port.end, h, q);
-        head = head_in(cell);
-    }
+static void undo_step(const struct profile_search *s) {
+    const struct mesh *m = s->mesh;
+    memcpy(m->depth, m->start_depth, m->points * sizeof(double));
+    memcpy(m->q, m->start_q, m->points * sizeof(double));
+    for (size_t n = 0; n < m->node_count; n++) m->node[n].depth = s->start_depth[n];
 }
 
-/* Whether water runs from this end through every cell, and jumps on its way. */
-static bool jumps_behind(const struct steady *s, swj_port port) {
-    bool fast = false, jumps = false;
-    for (size_t k = 0; k < port.canal->cells; k++) {
-        const struct cell *cell = cell_behind(s, port, k);
-        struct face water = water_in(cell, port.end);
-        if (!is_wet(s, cell) || water.u <= STAGNANT * water.c) return false;
-        fast |= water.u > water.c;
-        jumps |= fast && water.u < water.c;
-    }
-    return jumps;
+static void begin_from_given(const struct profile_search *s, double length) {
+    struct mesh *m = s->mesh;
+    swj_mesh_read_water(m);
+    memset(m->depth_rate, 0, m->points * sizeof(double)),
+        memset(m->q_rate, 0, m->points * sizeof(double));
+    swj_hold_pumps(m);
+    begin_step(s, length);
 }
 
-bool swj_steady_place_jumps(const struct steady *s, swj_canal *canal) {
-    for (swj_port port = {canal, SWJ_UPSTREAM, 0}; port.end <= SWJ_DOWNSTREAM; port.end++) {
-        double first = discharge_of(water_in(cell_behind(s, port, 0), port.end));
-        if (!jumps_behind(s, port) || first + lateral_rate(canal) * canal->length <= 0) continue;
-        double jet = jet_head(s, port);
-        march_backwater(s, port, first);
-        march_supercritical(s, port, jet, BACKWATER_CHOKES);
-        return true;
-    }
-    return false;
+static swj_status refuse_cell(const struct mesh *m, swj_status status, size_t p) {
+    size_t canal = m->reach_of[p], cell = p - m->reach[canal].first - 1;
+    if (status == SWJ_ERR_CONVERGENCE)
+        return FAIL(status, "no steady flow was found: canal %zu: cell %zu does not come to rest",
+                    canal, cell);
+    return FAIL(status,
+                "no steady flow: canal %zu: cell %zu fills without end, since more water comes in "
+                "than can leave",
+                canal, cell);
 }
 
-void swj_steady_add_supercritical(const struct steady *s, swj_canal *canal) {
-    for (swj_port port = {canal, SWJ_UPSTREAM, 0}; port.end <= SWJ_DOWNSTREAM; port.end++)
-        march_supercritical(s, port, jet_head(s, port), MODEL_CHOKES);
-    (void)swj_steady_place_jumps(s, canal);
+static void route_flood(struct profile_search *s) {
+    struct mesh *m = s->mesh;
+    swj_flood_mesh(s);
+    memcpy(s->given, m->base_area, m->points * sizeof(double));
+    (void)swj_solve_long_step(s, ROUTING);
+    memcpy(m->base_area, s->given, m->points * sizeof(double));
+}
+
+/* From the step that has been begun, until the water rests. */
+static swj_status take_long_steps(struct profile_search *s) {
+    struct mesh *m = s->mesh;
+    double last = INFINITY;
+    for (int i = 0; i < LONG_STEPS; i++) {
+        bool solved = false, stopped = false;
+        for (bool again = false, floods = i == 0; !solved || again; floods = true) {
+            if (floods) route_flood(s);
+            solved = swj_solve_long_step(s, MARCHING);
+            again = swj_switch_held_pumps(m);
+            if (!solved && !again) return SWJ_ERR_CONVERGENCE;
+        }
+        TRY(swj_stop_throttled_pumps(m, &stopped));
+        double change = swj_largest_change(s, m->start_depth, m->start_q);
+        bool rests =
+            !stopped && i > 0 && change < (change < 0.99 * last ? STEADY_CHANGE : BALANCED_CHANGE);
+        begin_step(s, m->tau * (!rests && change > SLOW_FADING * last ? LENGTHENING : 1));
+        if (rests) return SWJ_OK;
+        last = stopped ? INFINITY : change;
+    }
+    return SWJ_ERR_CONVERGENCE;
+}
+
+/* Where long steps fail, the water is followed by backward Euler steps, which grow for as long as
+ * Newton's method solves them. */
+static swj_status take_growing_steps(struct profile_search *s, double longest, double ceiling) {
+    struct mesh *m = s->mesh;
+    uint64_t iterations = 0,
+             most = LEAST_ITERATIONS + GROWING_ITERATIONS / (1 + m->points / MANY_POINTS);
+    for (begin_step(s, m->shortest / sqrt(m->g * s->depth));
+         iterations < most && m->tau > NEGLIGIBLE;) {
+        bool solved = swj_solve_stage(m, &iterations), stopped = false;
+        s->fault = swj_mesh_worst_point(m);
+        if (!solved || swj_switch_held_pumps(m)) {
+            undo_step(s), begin_step(s, (solved ? 1 : 0.25) * m->tau);
+            continue;
+        }
+        TRY(swj_stop_throttled_pumps(m, &stopped));
+        size_t deepest = swj_deepest_cell(m);
+        if (m->depth[deepest] > ceiling) return refuse_cell(m, SWJ_ERR_REGIME, deepest);
+        bool rests = m->tau >= longest &&
+                     swj_largest_change(s, m->start_depth, m->start_q) < BALANCED_CHANGE;
+        begin_step(s, rests ? m->tau : 2 * m->tau);
+        if (rests) return SWJ_OK;
+    }
+    size_t deepest = swj_deepest_cell(m);
+    if (m->depth[deepest] < SLOW_FILLING * ceiling) return SWJ_ERR_CONVERGENCE;
+    return refuse_cell(m, SWJ_ERR_REGIME, deepest);
+}
+
+/* A long step can end in water that shorter ones would still move, as where it is very thin. The
+ * probe leaves the water as it was. */
+static bool stays_at_rest(struct profile_search *s) {
+    struct mesh *m = s->mesh;
+    uint64_t iterations = 0;
+    double long_step = m->tau;
+    begin_step(s, PROBE_CROSSINGS * m->shortest / sqrt(m->g * s->depth));
+    bool stays = (swj_solve_stage(m, &iterations) || s->slack > 0) &&
+                 swj_largest_change(s, m->start_depth, m->start_q) < PROBED_CHANGE + s->slack;
+    undo_step(s), m->dt = m->tau = long_step;
+    return stays;
+}
+
+static swj_status settle_by_growing_steps(struct profile_search *s, double long_step,
+                                          double ceiling) {
+    TRY(take_growing_steps(s, LAST_GROWING_STEP * long_step, ceiling));
+    return stays_at_rest(s) ? SWJ_OK : SWJ_ERR_CONVERGENCE;
+}
+
+/* Marches that stall at a few places have brought all other water near its rest, so short steps go
+ * on from there. */
+static swj_status settle_by_marches(struct profile_search *s, double long_step) {
+    begin_from_given(s, long_step);
+    swj_status status = take_long_steps(s);
+    if (status == SWJ_OK && !stays_at_rest(s)) status = SWJ_ERR_CONVERGENCE;
+    bool has_stalled = s->is_near && s->mesh->tau == long_step && s->slack == 0;
+    if (status != SWJ_ERR_CONVERGENCE || !has_stalled) return status;
+    status = settle_by_growing_steps(s, long_step, 0.5 * MAX_DEPTH);
+    return status == SWJ_OK ? status : SWJ_ERR_CONVERGENCE;
+}
+
+static swj_status settle_from_given(struct profile_search *s, double long_step) {
+    const struct mesh *m = s->mesh;
+    begin_from_given(s, long_step);
+    swj_flood_mesh(s);
+    double ceiling = dmin(ENDLESS_FILLING * m->depth[swj_deepest_cell(m)], 0.5 * MAX_DEPTH);
+    begin_from_given(s, long_step);
+    return settle_by_growing_steps(s, long_step, ceiling);
+}
+
+static bool take_room(struct profile_search *s, struct heap *heap) {
+    const struct mesh *m = s->mesh;
+    double **arrays[] = {&s->before,  &s->linear,    &s->most_change, &s->given,
+                         &s->trickle, &s->last_step, &s->start_depth, &s->node_before};
+    for (size_t k = 0; k < sizeof arrays / sizeof *arrays; k++)
+        *arrays[k] = heap_take(heap, m->points, sizeof(double));
+    s->way = heap_take(heap, m->points, sizeof *s->way);
+    s->trend = heap_take(heap, m->points, sizeof *s->trend);
+    s->waiting = heap_take(heap, m->node_count, sizeof *s->waiting);
+    s->visits = heap_take(heap, m->node_count + 1, sizeof *s->visits);
+    s->queue = heap_take(heap, m->node_count, sizeof *s->queue);
+    return !heap->exhausted;
+}
+
+swj_status swj_find_profile(struct profile_search *s, struct heap *heap) {
+    struct mesh *m = s->mesh;
+    if (!take_room(s, heap)) return SWJ_ERR_MEMORY;
+    m->is_steady = true, m->when = step_from(m->network->conditions.time, 0);
+    begin_from_given(s, 1);
+    s->depth = swj_typical_depth(m), m->tolerance = SHALLOW_SHARE * s->depth;
+    if (s->depth < NEGLIGIBLE) return SWJ_OK;
+    double length = 0;
+    for (size_t p = 0; p < m->points; p++) length += m->length[p];
+    double long_step = LONG_STEP_CROSSINGS * length / sqrt(m->g * s->depth);
+    swj_status status = settle_by_marches(s, long_step);
+    s->is_patient = true;
+    if (status == SWJ_ERR_CONVERGENCE) status = settle_by_marches(s, long_step);
+    if (status == SWJ_ERR_CONVERGENCE) status = settle_from_given(s, long_step);
+    size_t fault = s->fault;
+    s->slack = LAST_SLACK;
+    if (status == SWJ_ERR_CONVERGENCE) status = settle_by_marches(s, long_step);
+    return status == SWJ_ERR_CONVERGENCE ? refuse_cell(m, status, fault) : status;
 }

@@ -6,18 +6,14 @@
 #define SWJ_STEADY_STEADY_H
 
 #include "node/snapshot.h"
-#include "time/sparse.h"
-#include "time/step.h"
+#include "steady/profile.h"
 
 /* The least typical depth, in m, which stands for no water at all. */
 #define NO_DEPTH 1e-20
 
-/* Shares of the typical depth. Under the first, water is left to plain steps. Under the second, it
- * is a thin film, whose depth is of no account as long as it passes on what it gets. Under the
- * third, changes are measured against that share, and not against the depth itself. */
-#define DRY_SHARE 1e-9
+/* Under this share of the typical depth, water is a thin film, whose depth is of no account as long
+ * as it passes on what it gets. Under DRY_SHARE it is left to plain steps. */
 #define THIN_FILM_SHARE 1e-5
-#define SHALLOW_SHARE 1e-2
 
 /* A residual is the share by which a plain step would change a cell. Under the first, the water is
  * steady. Under the second, Newton's method converges without help. */
@@ -144,16 +140,12 @@ INLINE void anchor_at_trial(struct steady *s) {
     }
 }
 
-INLINE swj_status refuse_cycle(const struct switched *pump) {
-    return FAIL(
-        SWJ_ERR_REGIME,
-        "no steady flow: canal %zu: structure %zu is a pump that keeps starting and stopping",
-        pump->canal->index, (size_t)(pump->structure - pump->canal->structures));
-}
-
 INLINE size_t end_cell_of(const struct steady *s, swj_port port) {
     return s->reach[port.canal->index].first + cell_from(port.canal, port.end, 0);
 }
+
+/* explicit.c */
+swj_status swj_solve_explicit(swj_network *network);
 
 /* stencil.c. Both return false if memory runs out. */
 bool swj_steady_lay_out(struct steady *s);
@@ -162,8 +154,8 @@ bool swj_stencil_build(struct steady *s, int order);
 /* guess.c. Replaces the water by a first guess, and anchors the cells. */
 swj_status swj_steady_guess(struct steady *s);
 
-/* profile.c. Adds jets, supercritical flow and jumps to the flow of the zero-inertia model, which
- * holds fast water near its critical depth. */
+/* supercritical.c. Adds jets, supercritical flow and jumps to the flow of the zero-inertia model,
+ * which holds fast water near its critical depth. */
 void swj_steady_add_supercritical(const struct steady *s, swj_canal *canal);
 /* Moves the jumps of a canal to where the momentum of both sides balances. Returns false,
  * and changes nothing, unless water runs through all its cells and jumps. */

@@ -4,7 +4,7 @@
 
 static struct step all_canals(swj_network *network) {
     double time = network->conditions.time;
-    return (struct step){network, network->canals, network->canal_count, NULL, time, time};
+    return (struct step){network, network->canals, network->canal_count, NULL, time, time, NULL};
 }
 
 swj_status swj_find_limits(swj_network *network) {

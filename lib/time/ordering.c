@@ -92,22 +92,20 @@ static void sort_by_rank(const struct remnant *r, const size_t *rank, size_t *to
 
 bool swj_pattern_build(struct pattern *pattern, const struct graph *graph, struct heap *heap) {
     size_t count = graph->count;
-    struct heap scratch = {NULL, false};
-    struct ordering o = {.heap = &scratch};
+    struct ordering o = {.heap = heap};
     struct graph *later = &pattern->later;
-    o.vertex = heap_take(&scratch, count, sizeof *o.vertex);
-    o.head = heap_take(&scratch, count, sizeof *o.head);
+    o.vertex = heap_take(heap, count, sizeof *o.vertex);
+    o.head = heap_take(heap, count, sizeof *o.head);
     *later = (struct graph){count, heap_take(heap, count + 1, sizeof(size_t)), NULL};
     pattern->order = heap_take(heap, count, sizeof(size_t));
     pattern->rank = heap_take(heap, count, sizeof(size_t));
-    if (!scratch.exhausted && !heap->exhausted && choose_pivots(&o, graph, pattern)) {
+    if (!heap->exhausted && choose_pivots(&o, graph, pattern)) {
         pattern->diagonal = 2 * later->first[count];
         pattern->slots = pattern->diagonal + count;
         later->to = heap_take(heap, later->first[count], sizeof(size_t));
     }
     for (size_t k = 0; later->to && k < count; k++)
         sort_by_rank(&o.vertex[pattern->order[k]], pattern->rank, later->to + later->first[k]);
-    heap_free(&scratch);
     return later->to != NULL;
 }
 

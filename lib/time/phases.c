@@ -8,7 +8,7 @@ enum { MOST_POINTS = 4096 };
 
 /* A large network does not stay in the cache, so canals are fetched this many ahead of their turn,
  * and their first cells later. Beyond those, the processor sees the pattern by itself. */
-enum { CANALS_AHEAD = 6, CELLS_AHEAD = 2, FIRST_CELLS = 64, CACHE_LINE = 64 };
+enum { CANALS_AHEAD = 6, CELLS_AHEAD = 2, FIRST_CELLS = 64 };
 
 INLINE swj_canal *canal_in_turn(const struct step *step, size_t i) {
     const char *later = (const char *)step->canals[min_size(i + CANALS_AHEAD, step->count - 1)];

@@ -45,10 +45,18 @@ struct local_canal {
     struct end_face sums[2]; /* of those faces over time; h u stands for u */
 };
 
+/* The state of the implicit scheme's control of its steps. */
+struct step_control {
+    double next_dt;     /* that the error of the last step allows; 0 before the first */
+    size_t canal, cell; /* that had the largest error; the canal is SIZE_MAX if none had any */
+    uint64_t iterations, rejections;
+};
+
 struct swj_network {
     /* Set-up */
     struct conditions conditions;
     double cfl;
+    double tolerance; /* of an implicit step; 0 for the default */
     bool strict, tracks_peaks;
     swj_canal **canals;
     struct junction **junctions;
@@ -60,13 +68,15 @@ struct swj_network {
 
     /* State, with conditions.time */
     uint64_t steps;
+    struct step_control control;
     struct sum past_inflow, past_outflow; /* through boundaries that have since been joined */
 
     /* Workspace */
-    struct limits limits;      /* valid if conditions.planned */
+    struct limits limits;      /* see conditions.limits_valid */
     struct local_canal *local; /* by the canals' numbers, if local steps are on */
     swj_canal **order;         /* room for two lists of all canals, likewise */
     size_t local_room;
+    struct mesh *mesh; /* under the implicit scheme */
     struct share share[MAX_SHARES];
 };
 
@@ -77,6 +87,7 @@ struct step {
     size_t count;
     struct local_canal *local; /* NULL in a common step */
     double time, end_time;
+    void *job; /* what else the phases need; only the implicit scheme has one */
 };
 
 /* A tick is a step of the finest level. */
@@ -90,6 +101,10 @@ struct macro_step {
     int finest, finest_allowed;
     size_t from_level[FINEST_LEVEL + 2]; /* the number of canals of a level or a finer one */
 };
+
+INLINE size_t network_cells(const swj_network *network) {
+    return network->work - CANAL_WORK * network->canal_count;
+}
 
 INLINE uint32_t ticks_of(int level) { return (uint32_t)MACRO_TICKS >> level; }
 

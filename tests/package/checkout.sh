@@ -107,7 +107,7 @@ the_changelog_starts_with_this_version() { grep -m 1 '^## ' CHANGELOG.md | grep 
 
 includes_point_downward() {
     above='\.\.'
-    for layer in io network steady time node structure canal junction riemann section base; do
+    for layer in io network steady implicit time node structure canal junction riemann section base; do
         grep -rE "#include \"($above)/" lib | grep -E "^lib/($layer)/" | nothing
         above="$above|$layer"
     done
