@@ -36,13 +36,16 @@ test: unit-tests all $(EXAMPLES)
 # The random tests at full size.
 soak: $(BUILD)/tests/junction/test_mixing$(EXE) $(BUILD)/tests/network/test_random$(EXE) \
       $(BUILD)/tests/network/test_extremes$(EXE) $(BUILD)/tests/canal/test_coarse$(EXE) \
-      $(BUILD)/tests/canal/test_critical$(EXE) $(BUILD)/tests/canal/test_plains$(EXE)
+      $(BUILD)/tests/canal/test_critical$(EXE) $(BUILD)/tests/canal/test_plains$(EXE) \
+      $(BUILD)/tests/implicit/test_rest$(EXE) $(BUILD)/tests/implicit/test_profile$(EXE)
 	$(Q)SWJ_TEST_CASES=1000000 $(word 1,$^)
 	$(Q)SWJ_TEST_CASES=100000 $(word 2,$^)
 	$(Q)SWJ_TEST_CASES=100000 $(word 3,$^)
 	$(Q)SWJ_TEST_CASES=1000 $(word 4,$^)
 	$(Q)SWJ_TEST_CASES=2000 $(word 5,$^)
 	$(Q)SWJ_TEST_CASES=2000 $(word 6,$^)
+	$(Q)SWJ_TEST_CASES=3000 $(word 7,$^)
+	$(Q)SWJ_TEST_CASES=10000 $(word 8,$^)
 
 # The baseline is built as a user would build it for speed, whatever CFLAGS says.
 $(BUILD)/tests/bench/baseline.o: tests/bench/baseline.c

@@ -11,6 +11,7 @@ static bool run_parts(const char *only, struct workload waves) {
     } parts[] = {{"sweep", bench_sweep, false},         {"sections", bench_sections, false},
                  {"networks", bench_networks, true},    {"flood", bench_flood, true},
                  {"local", bench_local, false},         {"delta", bench_delta, false},
+                 {"year", bench_year, false},           {"schemes", bench_schemes, false},
                  {"junctions", bench_junctions, false}, {"memory", bench_memory, false},
                  {"threads", bench_threads, false}};
     bool found = false;

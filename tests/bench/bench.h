@@ -23,6 +23,6 @@ void compare(const char *name, struct workload a, struct workload b);
 /* The parts of the benchmark. Each is given the baseline's waves, with an instruction set. */
 typedef void bench_part(struct workload waves);
 bench_part bench_sweep, bench_sections, bench_networks, bench_flood, bench_local, bench_delta,
-    bench_junctions, bench_memory, bench_threads;
+    bench_year, bench_schemes, bench_junctions, bench_memory, bench_threads;
 
 #endif

@@ -1,138 +1,91 @@
-/* Tides in the Sacramento-San Joaquin Delta: 535 reaches with surveyed sections, and 97 loops. The
- * data belongs to others and is not part of this project; docs/performance.md names its source. */
+/* Tides in the Delta: the cost and the error of both schemes, and a whole year. */
 #include "bench/bench.h"
 
-#include "support/table.h"
+#include "support/delta.h"
 
-#define DAY (24 * HOUR)
-#define HIGH_TIDE 2.2
+/* The gauges are read every quarter of an hour, and compared from the second day on. */
+enum { DAYS = 3, READINGS = 96 * DAYS };
 
-/* Numbers of reaches and nodes are not consecutive, and stay under this. */
-enum { MOST_IDS = 1100, TIDAL_REACH = 441 };
+struct delta_run {
+    double seconds, baseline; /* for a day, and in ns for a cell-step */
+    swj_scheme_info work;
+    double level[READINGS][GAUGES];
+};
 
-static struct table read_part(const char *folder, const char *name) {
-    char path[4096];
-    (void)snprintf(path, sizeof path, "%s/delta/%s.csv", folder, name);
-    return read_table(path);
-}
-
-/* A symmetric section from rows of reach, position, elevation and top width, lowest first. */
-static swj_section *layered_section(const struct row *layer, size_t layers) {
-    double *station = doubles(4 * layers), *elevation = station + 2 * layers;
-    for (size_t k = 0; k < layers; k++) {
-        station[layers - 1 - k] = -0.5 * layer[k].x[3], station[layers + k] = 0.5 * layer[k].x[3];
-        elevation[layers - 1 - k] = elevation[layers + k] = layer[k].x[2];
-    }
-    swj_section *section = NULL;
-    MUST(swj_section_surveyed(station, elevation, 2 * layers, NULL, 0, &section));
-    free(station);
-    return section;
-}
-
-/* Gives a canal the sections and the bed of one reach. */
-static void survey_reach(swj_canal *canal, struct table layers, double id) {
-    enum { MOST = 64 };
-    swj_section *sections[MOST];
-    double position[MOST + 1], bed[MOST + 1];
-    size_t count = 0;
-    for (size_t i = 0, next = 0; i < layers.rows && count < MOST; i = next) {
-        const double *first = layers.row[i].x;
-        while (next < layers.rows && layers.row[next].x[0] == first[0] &&
-               layers.row[next].x[1] == first[1])
-            next++;
-        if (first[0] != id) continue;
-        position[count] = first[1], bed[count] = first[2];
-        sections[count++] = layered_section(layers.row + i, next - i);
-    }
-    if (count == 0) abort();
-    MUST(swj_canal_set_sections(canal, position, (const swj_section *const *)sections, count));
-    position[count] = position[count - 1] + 1, bed[count] = bed[count - 1];
-    MUST(swj_canal_set_bed_line(canal, position, bed, count + 1));
-    while (count > 0) swj_section_destroy(sections[--count]);
-}
-
-static swj_point bearing_of(double degrees) {
-    return (swj_point){cos(degrees * PI / 180), sin(degrees * PI / 180)};
-}
-
-static void set_tide(swj_canal *canal) {
-    enum { POINTS = 3 * 96 + 1 };
-    double times[POINTS], levels[POINTS];
-    for (size_t k = 0; k < POINTS; k++) {
-        double t = times[k] = 900 * (double)k;
-        levels[k] = 1.25 + 0.65 * cos(2 * PI * t / 44714) + 0.30 * cos(2 * PI * t / 86164);
-    }
-    MUST(swj_canal_set_boundary_series(canal, SWJ_DOWNSTREAM, SWJ_STAGE, times, levels, POINTS));
-}
-
-/* A node is a junction, or else a wall. Either may have an inflow. */
-static void feed_node(swj_network *network, swj_canal *canal, swj_end end, double inflow) {
-    swj_end_info info = end_of(canal, end);
-    if (info.joined)
-        MUST(swj_network_set_junction_inflow(network, info.junction, inflow));
-    else
-        MUST(swj_canal_set_boundary(canal, end, inflow > 0 ? SWJ_INFLOW : SWJ_WALL, inflow));
-}
-
-/* Still water at high tide, on cells of about this length. */
-static swj_network *new_delta(const char *folder, double cell_length) {
-    struct table reaches = read_part(folder, "reaches"), layers = read_part(folder, "sections"),
-                 inflows = read_part(folder, "inflows");
-    static const swj_point nodes[MOST_IDS]; /* all angles come from the bearings */
-    swj_reach plan[MOST_IDS];
-    double inflow[MOST_IDS] = {0};
-    for (size_t i = 0; i < inflows.rows; i++)
-        inflow[(size_t)inflows.row[i].x[1]] = inflows.row[i].x[2];
-
-    swj_network *network = new_network(2);
-    for (size_t i = 0; i < reaches.rows; i++) {
-        const double *x = reaches.row[i].x;
-        swj_canal *canal =
-            add_pool(network, x[3], 1, (size_t)fmax(round(x[3] / cell_length), 1), 0);
-        survey_reach(canal, layers, x[0]);
-        MUST(swj_canal_set_friction(canal, SWJ_MANNING, x[4]));
-        MUST(swj_canal_set_level(canal, HIGH_TIDE));
-        plan[i] = (swj_reach){canal, (size_t)x[1], (size_t)x[2], .leaving = bearing_of(x[5]),
-                              .arriving = bearing_of(x[6])};
-    }
-    MUST(swj_network_join_plan(network, SWJ_MIXING, nodes, MOST_IDS, plan, reaches.rows));
-    for (size_t i = 0; i < reaches.rows; i++) {
-        feed_node(network, plan[i].canal, SWJ_UPSTREAM, inflow[plan[i].from]);
-        feed_node(network, plan[i].canal, SWJ_DOWNSTREAM, inflow[plan[i].to]);
-        if (reaches.row[i].x[0] == TIDAL_REACH) set_tide(plan[i].canal);
-    }
-    free(reaches.row), free(layers.row), free(inflows.row);
-    return network;
-}
-
-/* The first day, which is read every quarter of an hour. */
-static void delta_row(const char *folder, double cell_length, bool local_steps, swj_simd simd) {
-    double best = INFINITY, baseline = INFINITY;
-    uint64_t steps = 0;
-    for (int round = 0; round < 2; round++) {
-        swj_network *network = new_delta(folder, cell_length);
-        MUST(swj_network_set_local_steps(network, local_steps));
+static void run_delta(const char *folder, double cell_length, swj_scheme scheme, swj_simd simd,
+                      int rounds, struct delta_run *run) {
+    run->seconds = run->baseline = INFINITY;
+    while (rounds-- > 0) {
+        swj_network *network = new_delta(folder, cell_length, DAYS);
+        struct gauges gauges = gauges_of(folder, network);
+        MUST(swj_network_set_scheme(network, scheme));
+        MUST(swj_network_set_local_steps(network, cell_length > 375));
         MUST(swj_network_set_simd(network, simd));
         double start = cpu_seconds();
-        while (swj_network_time(network) < DAY)
-            MUST(swj_network_advance(network, swj_network_time(network) + 900));
-        best = fmin(best, cpu_seconds() - start), baseline = fmin(baseline, baseline_cost());
-        steps = network_info(network).steps;
+        for (size_t k = 0; k < READINGS; k++) {
+            MUST(swj_network_advance(network, 900 * (double)(k + 1)));
+            for (size_t i = 0; i < GAUGES; i++)
+                run->level[k][i] = level_at_port(network, gauges.port[i]);
+        }
+        run->seconds = fmin(run->seconds, (cpu_seconds() - start) / DAYS);
+        run->baseline = fmin(run->baseline, baseline_cost()), run->work = scheme_info(network);
         swj_network_destroy(network);
     }
-    printf("  cells of %4.0f m, %-6s steps  %6.1f  (%.2f s, %llu steps)\n", cell_length,
-           local_steps ? "local" : "common", 1e3 * best / baseline, best,
-           (unsigned long long)steps);
+}
+
+static double millimetres_between(const struct delta_run *a, const struct delta_run *b) {
+    double sum = 0, count = 0;
+    for (size_t k = 95; k < READINGS; k++)
+        for (size_t i = 0; i < GAUGES; i++) sum += pow(a->level[k][i] - b->level[k][i], 2), count++;
+    return 1e3 * sqrt(sum / count);
+}
+
+static const char *delta_folder(void) {
+    const char *folder = getenv("SWJ_DATA");
+    if (folder && *folder) return folder;
+    printf("The Delta needs DATA=folder; see docs/performance.md\n");
+    return NULL;
 }
 
 void bench_delta(struct workload w) {
-    const char *folder = getenv("SWJ_DATA");
-    if (!folder || !*folder) {
-        printf("The Delta needs DATA=folder; see docs/performance.md\n");
-        return;
-    }
-    printf("A day in the Delta with %s, in millions of baseline cell-steps\n", simd_names[w.simd]);
-    delta_row(folder, 1500, false, w.simd);
-    delta_row(folder, 1500, true, w.simd);
-    delta_row(folder, 750, true, w.simd);
+    static struct delta_run finest[2], run;
+    const char *folder = delta_folder();
+    if (!folder) return;
+    printf("A day in the Delta with %s: millions of baseline cell-steps, and the error against\n"
+           "cells of 375 m under the explicit scheme, and under the same one\n",
+           simd_names[w.simd]);
+    for (swj_scheme scheme = SWJ_EXPLICIT; scheme <= SWJ_IMPLICIT; scheme++)
+        run_delta(folder, 375, scheme, w.simd, 1, &finest[scheme]);
+    for (swj_scheme scheme = SWJ_EXPLICIT; scheme <= SWJ_IMPLICIT; scheme++)
+        for (int length = 1500; length >= 750; length /= 2) {
+            run_delta(folder, length, scheme, w.simd, scheme == SWJ_IMPLICIT ? 9 : 1, &run);
+            printf("  %s, %4d m  %6.2f  %4.1f mm  %4.1f mm  (%.3f s; in 3 days %llu steps, %llu "
+                   "iterations)\n",
+                   scheme == SWJ_IMPLICIT ? "implicit" : "explicit", length,
+                   1e3 * run.seconds / run.baseline, millimetres_between(&run, finest),
+                   millimetres_between(&run, &finest[scheme]), run.seconds,
+                   (unsigned long long)run.work.steps, (unsigned long long)run.work.iterations);
+        }
+}
+
+void bench_year(struct workload w) {
+    const char *folder = delta_folder();
+    if (!folder) return;
+    swj_network *network = implicitly(new_delta(folder, 1500, 365));
+    MUST(swj_network_set_simd(network, w.simd));
+    double start = cpu_seconds();
+    MUST(swj_network_advance(network, 365 * DAY));
+    double seconds = cpu_seconds() - start;
+    swj_budget budget = budget_of(network);
+    swj_scheme_info work = scheme_info(network);
+    printf("A year in the Delta, implicit, on cells of 1,500 m: %.1f s, or %.2f million baseline "
+           "cell-steps a day\n"
+           "  %llu steps, %llu iterations, %llu rejections; the budget closes to %.1e of the water "
+           "stored\n",
+           seconds, 1e3 * seconds / 365 / fmin(baseline_cost(), baseline_cost()),
+           (unsigned long long)work.steps, (unsigned long long)work.iterations,
+           (unsigned long long)work.rejections,
+           budget_error(budget) * (budget.placed + budget.inflow + budget.lateral_inflow) /
+               budget.stored);
+    swj_network_destroy(network);
 }

@@ -1,6 +1,7 @@
 /* The steady solver against stepping to rest, and its growth with the size of the network. Times
  * are those of the processor. docs/steady.md quotes the output. */
 #include "support/looped.h"
+#include "support/trees.h"
 
 #include <time.h>
 
@@ -9,7 +10,7 @@ static double seconds_since(clock_t start) { return (double)(clock() - start) / 
 /* The flow grows with the network, so its gates are opened wider than those of the tests. */
 static swj_network *square_network(size_t side, double loops, uint64_t seed) {
     swj_network *network =
-        looped_network_of(seed, (struct layout){side, side, loops, 0.2, 0, 20}, 1);
+        looped_network_of(seed, (struct grid_layout){side, side, loops, 0.2, 0, 20}, 1);
     for (size_t i = 0, canals = network_info(network).canals; i < canals; i++) {
         swj_canal *canal = swj_network_canal(network, i);
         swj_structure_info info;
@@ -51,19 +52,23 @@ static void race(size_t side, double loops) {
     swj_network_destroy(stepped);
 }
 
-static void grow(const char *name, double loops) {
-    for (size_t side = 6; side <= 48; side *= 2) {
-        size_t reaches = 0, failed = 0, runs = 96 / side;
-        double seconds = 0;
+/* Loops under 0 stand for a tree of rough rivers, with as many reaches as the square has nodes. */
+static void grow(const char *name, swj_scheme scheme, double loops, size_t largest) {
+    for (size_t side = largest; side >= 6; side /= 2) {
+        size_t reaches = 0, failed = 0, runs = 2 * largest / side;
+        double seconds = 0, discharge;
         for (uint64_t seed = 0; seed < runs; seed++) {
-            swj_network *network = square_network(side, loops, seed);
+            swj_network *network = loops < 0 ? rough_tree(seed, side * side / 2, &discharge)
+                                             : square_network(side, loops, seed);
+            MUST(swj_network_set_scheme(network, scheme));
             clock_t start = clock();
             failed += swj_network_solve_steady(network) != SWJ_OK;
             seconds += seconds_since(start);
             reaches += network_info(network).canals;
             swj_network_destroy(network);
         }
-        printf("%s, %5zu reaches: %.0f us a reach, %zu of %zu unsolved\n", name, reaches / runs,
+        printf("%s, %s, %5zu reaches: %.0f us a reach, %zu of %zu unsolved\n",
+               scheme == SWJ_IMPLICIT ? "implicit" : "explicit", name, reaches / runs,
                1e6 * seconds / (double)reaches, failed, runs);
     }
 }
@@ -71,8 +76,11 @@ static void grow(const char *name, double loops) {
 int main(int count, char **argument) {
     (void)setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
     if (count < 2 || strcmp(argument[1], "race") == 0) race(24, 0.6);
-    if (count >= 2 && strcmp(argument[1], "growth") != 0) return 0;
-    grow("few loops", 0);
-    grow("mesh", 0.6);
+    if (count < 2 || strcmp(argument[1], "explicit") == 0)
+        grow("few loops", SWJ_EXPLICIT, 0, 48), grow("mesh", SWJ_EXPLICIT, 0.6, 48);
+    if (count >= 2 && strcmp(argument[1], "implicit") != 0) return 0;
+    grow("few loops", SWJ_IMPLICIT, 0, 100);
+    grow("mesh", SWJ_IMPLICIT, 0.6, 76);
+    grow("rough trees", SWJ_IMPLICIT, -1, 12);
     return 0;
 }

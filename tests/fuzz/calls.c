@@ -1,5 +1,6 @@
 /* Random sequences of calls, with ordinary, extreme and invalid arguments. */
 #include "fuzz/fuzz.h"
+#include "support/random.h"
 
 enum { MAX_CELLS = 24, MAX_CANALS = 10, MAX_CALLS = 60 };
 
@@ -115,8 +116,13 @@ static swj_status solve_alone(struct input *in) {
         swj_junction_create_with_sections(model, number(in), branch, sections, count, &junction);
     swj_section_destroy(section);
     if (status == SWJ_OK) status = swj_junction_solve(junction, state, state, &report);
-    swj_junction_destroy(junction);
     hold(model != SWJ_MIXING || status <= SWJ_ERR_ARGUMENT, "the mixing model solves");
+    if (status == SWJ_OK && pick(in, 2)) {
+        const double discharge[4] = {x[4], x[4], count == 4 ? x[3] : 0, x[3]};
+        status =
+            swj_junction_solve_steady(junction, discharge, pick(in, 4), number(in), state, &report);
+    }
+    swj_junction_destroy(junction);
     for (size_t k = 0; k < count && status == SWJ_OK; k++)
         hold(state[k].h >= 0 && isfinite(state[k].h + state[k].v), "faces are finite");
     return status;
@@ -160,7 +166,7 @@ static swj_status call(struct input *in, swj_network *network) {
     size_t code = pick(in, MAX_CELLS + 1);
     swj_canal *canal = NULL;
     swj_state face[4];
-    switch (pick(in, 40)) {
+    switch (pick(in, 43)) {
     case 0: return swj_network_set_gravity(network, x);
     case 1: return swj_network_set_cfl(network, x);
     case 2: return swj_network_set_order(network, (int)code % 3);
@@ -188,6 +194,9 @@ static swj_status call(struct input *in, swj_network *network) {
     case 20: return solve_if_small(network);
     case 21: return join_plan(in, network);
     case 22: return ask_section(in, (swj_state){x, y});
+    case 23:
+    case 24: return swj_network_set_scheme(network, (swj_scheme)(code % 3));
+    case 25: return swj_network_set_tolerance(network, x);
     default: return change_canal(in, some_canal(in, network));
     }
 }
@@ -199,6 +208,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
                            : start == 1 ? sample_network()
                                         : new_network(1);
     if (network_info(network).canals == 0) add_pool(network, 12, 1, 12, 1);
+    if (pick(&in, 2)) made_implicit(network);
     int steps = 0;
     MUST(swj_network_set_progress(network, stop_soon, &steps));
     uint64_t before = hash_of(network);

@@ -2,6 +2,7 @@
 #include "support/check.h"
 
 #include "support/checkpoint.h"
+#include "support/looped.h"
 
 /* Volatile, because the compiler believes that an allocation touches none of our variables. */
 static volatile long allocations, live, fail_at = -1;
@@ -181,6 +182,35 @@ TEST(stepping_solving_and_saving_allocate_nothing) {
     swj_network_destroy(network);
 }
 
+TEST(every_allocation_for_the_implicit_scheme_may_fail) {
+    long live_before = live, failures_before = failures;
+    swj_network *network = new_network(1);
+    swj_canal *canal = add_pool(network, 100, 2, 10, 1);
+    SURVIVES(network, swj_network_set_scheme(network, SWJ_IMPLICIT));
+    MUST(swj_network_step(network, 1));
+    SURVIVES(network, swj_network_add_canal(network, 1e4, 2, 1000, &canal));
+    MUST(swj_network_step(network, 1));
+    SURVIVES(network, swj_network_solve_steady(network));
+    swj_network_destroy(network);
+    assert_at_least((double)(failures - failures_before), 10);
+    assert_int_equal(live, live_before);
+}
+
+/* Not even the first step, which plans the elimination of a mesh of loops. */
+TEST(implicit_steps_allocate_nothing) {
+    for (size_t side = 2; side <= (size_t)case_count(20); side *= 3) {
+        swj_network *network =
+            implicitly(looped_network_of(1, (struct grid_layout){side, side, 1, 0.1, 0, 2}, 1));
+        (void)add_pool(network, 10, 1, 1, 1);
+        long before = allocations;
+        MUST(swj_network_step(network, 1e-3));
+        MUST(swj_network_set_time(network, 1));
+        MUST(swj_network_advance(network, 1.001));
+        assert_int_equal(allocations, before);
+        swj_network_destroy(network);
+    }
+}
+
 TEST(no_count_in_a_checkpoint_causes_a_large_allocation) {
     swj_network *network = full_sample_network();
     size_t size;
@@ -198,7 +228,9 @@ TEST(no_count_in_a_checkpoint_causes_a_large_allocation) {
     swj_network_destroy(network);
 }
 
-RUN_TESTS(UNIT(every_allocation_may_fail), UNIT(every_allocation_for_a_section_may_fail),
+RUN_TESTS(UNIT(every_allocation_for_the_implicit_scheme_may_fail),
+          UNIT(implicit_steps_allocate_nothing), UNIT(every_allocation_may_fail),
+          UNIT(every_allocation_for_a_section_may_fail),
           UNIT(every_allocation_for_works_plans_and_solvers_may_fail),
           UNIT(every_allocation_in_loading_may_fail),
           UNIT(stepping_solving_and_saving_allocate_nothing),

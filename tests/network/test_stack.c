@@ -259,6 +259,21 @@ TEST(random_networks) {
     assert_true(shown("KiB of stack", kib) < PROMISED_KIB);
 }
 
+/* A junction of 32 branches with structures goes deepest. */
+TEST(the_implicit_scheme) {
+    skip_unless_promised();
+    double kib = 0;
+    for (current_case = 0; current_case < 4; current_case++) {
+        swj_network *network =
+            current_case ? rich_network((uint64_t)current_case << 20) : new_network(2);
+        if (current_case == 0) largest_star(network);
+        kib = fmax(kib, stack_of(step, made_implicit(network), SWJ_OK));
+        swj_network_destroy(network);
+    }
+    current_case = -1;
+    assert_true(shown("KiB of stack", kib) < PROMISED_KIB);
+}
+
 struct lone_junction {
     swj_junction *junction;
     swj_state state[SWJ_MAX_BRANCHES], face[SWJ_MAX_BRANCHES];
@@ -300,9 +315,9 @@ TEST(a_junction_on_its_own) {
     assert_true(shown("KiB of stack", kib) < PROMISED_KIB);
 }
 
-RUN_TESTS(UNIT(the_paint_shows_a_known_use), UNIT(flat_frictionless_canals),
-          UNIT(surveyed_sections), UNIT(canals_in_line_that_differ_slightly),
-          UNIT(structures_with_ramping_series), UNIT(a_junction_of_32_branches),
-          UNIT(a_step_that_fails_at_a_junction), UNIT(a_step_that_fails_in_a_flat_canal),
-          UNIT(a_step_that_fails_in_a_rough_canal), UNIT(random_networks),
-          UNIT(a_junction_on_its_own))
+RUN_TESTS(UNIT(the_implicit_scheme), UNIT(the_paint_shows_a_known_use),
+          UNIT(flat_frictionless_canals), UNIT(surveyed_sections),
+          UNIT(canals_in_line_that_differ_slightly), UNIT(structures_with_ramping_series),
+          UNIT(a_junction_of_32_branches), UNIT(a_step_that_fails_at_a_junction),
+          UNIT(a_step_that_fails_in_a_flat_canal), UNIT(a_step_that_fails_in_a_rough_canal),
+          UNIT(random_networks), UNIT(a_junction_on_its_own))

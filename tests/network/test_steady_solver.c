@@ -172,26 +172,6 @@ TEST(jump_below_a_chute_on_fine_grids) {
     }
 }
 
-/* The right-angled confluence of Weber, Schumate and Mawer, under still water. */
-static swj_network *weber_confluence(int order, swj_model model, bool side_is_greater) {
-    const size_t cells[] = {26, 18, 26};
-    swj_network *network = new_network(order);
-    swj_canal *canal[3];
-    for (size_t k = 0; k < 3; k++) {
-        canal[k] = add_pool(network, 0.914 / 4 * (double)cells[k], 0.914, cells[k], 0.31);
-        MUST(swj_canal_set_friction(canal[k], SWJ_MANNING, 0.011));
-    }
-    swj_port ports[] = {{canal[0], SWJ_DOWNSTREAM, 0},
-                        {canal[1], SWJ_DOWNSTREAM, PI / 2},
-                        {canal[2], SWJ_UPSTREAM, 0}};
-    MUST(swj_network_join(network, model, ports, 3, NULL));
-    MUST(swj_canal_set_boundary(canal[side_is_greater], SWJ_UPSTREAM, SWJ_INFLOW, 0.127));
-    MUST(swj_canal_set_boundary(canal[!side_is_greater], SWJ_UPSTREAM, SWJ_INFLOW, 0.043));
-    MUST(swj_canal_set_boundary(canal[2], SWJ_DOWNSTREAM, SWJ_STAGE,
-                                side_is_greater ? 0.3054 : 0.31));
-    return network;
-}
-
 /* The solver must refuse just those flows in which stepping keeps swinging. */
 TEST(junction_models_that_feed_waves) {
     skip_if_shorter_by(50);

@@ -1,6 +1,7 @@
 /* The same bits on every instruction set and any number of threads. */
 #include "support/check.h"
 
+#include "support/flood.h"
 #include "support/rich.h"
 
 #include <pthread.h>
@@ -102,6 +103,37 @@ TEST(threads_keep_the_bits_of_sections_structures_peaks_and_local_steps) {
     }
 }
 
+TEST(the_implicit_scheme_has_the_same_bits_on_every_instruction_set) {
+    for (current_case = 0; current_case < case_count(8); current_case++) {
+        uint64_t first = 0;
+        for (swj_simd simd = SWJ_SIMD_PORTABLE; simd <= SWJ_SIMD_AVX512; simd++) {
+            swj_network *network =
+                made_implicit(current_case % 4 ? rich_network((uint64_t)current_case << 20)
+                                               : new_flood((struct flood){63, 3, .banks = 1}));
+            bool taken = swj_network_set_simd(network, simd) == SWJ_OK;
+            uint64_t hash = hash_after(network, taken ? 15 : 0);
+            if (simd == SWJ_SIMD_PORTABLE) first = hash;
+            assert_true(!taken || hash == first);
+        }
+    }
+}
+
+TEST(and_on_any_number_of_threads) {
+    skip_if_shorter_by(50);
+    for (int rich = 0; rich < 2; rich++) {
+        uint64_t hash[2];
+        struct pool pool = {.threads = 3};
+        for (int shared = 0; shared < 2; shared++) {
+            swj_network *network = made_implicit(
+                rich ? large_rich_network(0) : new_flood((struct flood){4095, .cells = 2}));
+            MUST(swj_network_set_parallel_for(network, shared ? on_threads : NULL, &pool));
+            hash[shared] = rich ? hash_at(network, 1e-6) : hash_after(network, 4);
+        }
+        assert_int_equal(hash[1], hash[0]);
+        assert_in_range(pool.most_tasks, 3, 256);
+    }
+}
+
 /* A line of trapezoidal reaches, with a weir after every tenth. */
 static swj_network *long_canal(void) {
     swj_network *network = new_network(2);
@@ -187,7 +219,8 @@ TEST(eight_networks_on_eight_threads_keep_their_own_bits_and_errors) {
     swj_junction_destroy(shared);
 }
 
-RUN_TESTS(UNIT(every_instruction_set_gives_the_same_bits),
+RUN_TESTS(UNIT(the_implicit_scheme_has_the_same_bits_on_every_instruction_set),
+          UNIT(and_on_any_number_of_threads), UNIT(every_instruction_set_gives_the_same_bits),
           UNIT(any_number_of_threads_gives_the_same_bits),
           UNIT(threads_keep_the_bits_of_sections_structures_peaks_and_local_steps),
           UNIT(a_steady_solve_gives_the_same_bits_on_threads_and_in_plain_c),

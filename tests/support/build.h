@@ -53,6 +53,17 @@ static inline swj_network_info network_info(const swj_network *network) {
     return info;
 }
 
+static inline swj_scheme_info scheme_info(const swj_network *network) {
+    swj_scheme_info info;
+    MUST(swj_network_get_scheme_info(network, &info));
+    return info;
+}
+
+static inline swj_network *implicitly(swj_network *network) {
+    MUST(swj_network_set_scheme(network, SWJ_IMPLICIT));
+    return network;
+}
+
 static inline swj_budget budget_of(const swj_network *network) {
     swj_budget budget;
     MUST(swj_network_get_budget(network, &budget));
@@ -138,6 +149,38 @@ static inline void join_fork(swj_network *network, swj_model model, swj_canal *c
 static inline void join_in_line(swj_network *network, swj_model model, swj_canal *a, swj_canal *b) {
     swj_port ports[2] = {{a, SWJ_DOWNSTREAM, 0}, {b, SWJ_UPSTREAM, 0}};
     MUST(swj_network_join(network, model, ports, 2, NULL));
+}
+
+/* The right-angled confluence of Weber, Schumate and Mawer, under still water. */
+static inline swj_network *weber_confluence(int order, swj_model model, bool side_is_greater) {
+    const size_t cells[] = {26, 18, 26};
+    swj_network *network = new_network(order);
+    swj_canal *canal[3];
+    for (size_t k = 0; k < 3; k++) {
+        canal[k] = add_pool(network, 0.914 / 4 * (double)cells[k], 0.914, cells[k], 0.31);
+        MUST(swj_canal_set_friction(canal[k], SWJ_MANNING, 0.011));
+    }
+    swj_port ports[] = {{canal[0], SWJ_DOWNSTREAM, 0},
+                        {canal[1], SWJ_DOWNSTREAM, PI / 2},
+                        {canal[2], SWJ_UPSTREAM, 0}};
+    MUST(swj_network_join(network, model, ports, 3, NULL));
+    MUST(swj_canal_set_boundary(canal[side_is_greater], SWJ_UPSTREAM, SWJ_INFLOW, 0.127));
+    MUST(swj_canal_set_boundary(canal[!side_is_greater], SWJ_UPSTREAM, SWJ_INFLOW, 0.043));
+    MUST(swj_canal_set_boundary(canal[2], SWJ_DOWNSTREAM, SWJ_STAGE,
+                                side_is_greater ? 0.3054 : 0.31));
+    return network;
+}
+
+/* The level on the face of an end that is joined. */
+static inline double level_at_port(const swj_network *network, swj_port port) {
+    swj_end_info end = end_of(port.canal, port.end);
+    swj_junction_info junction;
+    swj_state face[SWJ_MAX_BRANCHES];
+    MUST(swj_network_get_junction_info(network, end.junction, &junction));
+    MUST(swj_network_get_faces(network, end.junction, face, junction.count, NULL));
+    size_t k = 0;
+    while (junction.ports[k].canal != port.canal || junction.ports[k].end != port.end) k++;
+    return end.bed + face[k].h;
 }
 
 /* A hash of everything that a checkpoint holds (FNV-1a). */

@@ -6,7 +6,7 @@
 
 /* Nodes lie in rows on ground that falls from row to row. Each is fed from the row above, and some
  * by a second canal or from the side, which closes a loop. */
-struct layout {
+struct grid_layout {
     size_t rows, columns;
     double loops; /* the chance of each canal that is not needed */
     double gates; /* the chance that a canal has a structure */
@@ -57,8 +57,9 @@ static inline void looped_gate(uint64_t *seed, swj_canal *canal) {
     MUST(swj_canal_add_structure(canal, end, &gate, NULL));
 }
 
-static inline swj_canal *looped_canal(uint64_t *seed, swj_network *network, struct layout layout,
-                                      struct crossroads *from, struct crossroads *to) {
+static inline swj_canal *looped_canal(uint64_t *seed, swj_network *network,
+                                      struct grid_layout layout, struct crossroads *from,
+                                      struct crossroads *to) {
     double length = hypot(to->x - from->x, to->y - from->y), width = uniform(seed, 3, 10);
     double angle = atan2(to->y - from->y, to->x - from->x);
     swj_canal *canal = NULL;
@@ -89,7 +90,7 @@ static inline void looped_outlet(uint64_t *seed, swj_canal *canal, double bed) {
 }
 
 /* The canals into a node that is not in the first row. */
-static inline void looped_feeders(uint64_t *seed, swj_network *network, struct layout layout,
+static inline void looped_feeders(uint64_t *seed, swj_network *network, struct grid_layout layout,
                                   struct crossroads *node, size_t column) {
     struct crossroads *from[] = {node - layout.columns, node - 1, node - layout.columns - 1};
     for (size_t k = 0; k < (column ? 3 : 1); k++) {
@@ -101,7 +102,7 @@ static inline void looped_feeders(uint64_t *seed, swj_network *network, struct l
     }
 }
 
-static inline swj_network *looped_network_of(uint64_t seed, struct layout layout, int order) {
+static inline swj_network *looped_network_of(uint64_t seed, struct grid_layout layout, int order) {
     swj_network *network = new_network(order);
     size_t count = layout.rows * layout.columns;
     struct crossroads *nodes = calloc(count, sizeof *nodes);
@@ -137,11 +138,40 @@ static inline swj_network *looped_network_of(uint64_t seed, struct layout layout
 }
 
 static inline swj_network *looped_network(uint64_t seed) {
-    struct layout layout = {.loops = 0.6, .gates = 0.3, .steep = 0.1, .most_cells = 24};
+    struct grid_layout layout = {.loops = 0.6, .gates = 0.3, .steep = 0.1, .most_cells = 24};
     layout.rows = 3 + one_of(&seed, 3);
     layout.columns = 2 + one_of(&seed, 2);
     int order = 1 + (int)one_of(&seed, 2);
     return looped_network_of(seed, layout, order);
+}
+
+/* Adds what a working canal system has: flaps, pumps, shut gates, offtakes and seepage. */
+static inline swj_network *with_works(uint64_t seed, swj_network *network) {
+    size_t canals = network_info(network).canals, junctions = network_info(network).junctions;
+    for (size_t i = 0; i < canals; i++) {
+        swj_canal *canal = swj_network_canal(network, i);
+        swj_end end = (swj_end)one_of(&seed, 2);
+        swj_end_info at = end_of(canal, end);
+        swj_structure s = {(swj_structure_kind)one_of(&seed, 3), (int)one_of(&seed, 2),
+                           .coefficient = 1};
+        s.crest = at.bed + uniform(&seed, 0, 0.8), s.width = uniform(&seed, 1, 6);
+        s.setting = s.kind == SWJ_WEIR ? 0 : uniform(&seed, 0.1, 1.5);
+        /* A spillway beside it keeps the canal from filling without end. */
+        swj_structure spillway = {SWJ_WEIR, 0, at.bed + uniform(&seed, 1, 2.5), 5,
+                                  .coefficient = 1};
+        if (s.kind == SWJ_GATE && chance(&seed, 0.2)) s.setting = 0;
+        if (chance(&seed, 0.15) && at.joined) {
+            MUST(swj_canal_add_structure(canal, end, &s, NULL));
+            MUST(swj_canal_add_structure(canal, end, &spillway, NULL));
+        }
+        double seepage = uniform(&seed, -0.2, 0) / info_of(canal).length;
+        if (chance(&seed, 0.1)) MUST(swj_canal_set_lateral_inflow(canal, seepage));
+    }
+    for (size_t i = 0; i < junctions; i++) {
+        double inflow = uniform(&seed, -1, 1);
+        if (chance(&seed, 0.2)) MUST(swj_network_set_junction_inflow(network, i, inflow));
+    }
+    return network;
 }
 
 /* Replaces every series by its present value. */

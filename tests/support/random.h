@@ -125,6 +125,19 @@ static inline swj_network *random_network_of(uint64_t seed, size_t canals, size_
     return network;
 }
 
+/* Takes from a random network what the implicit scheme refuses, and gives it that scheme. */
+static inline swj_network *made_implicit(swj_network *network) {
+    for (size_t i = 0; i < 2 * network_info(network).canals; i++) {
+        swj_canal *canal = swj_network_canal(network, i / 2);
+        swj_end end = (swj_end)(i % 2);
+        swj_end_info info = end_of(canal, end);
+        if (info.kind == SWJ_COUPLED)
+            MUST(swj_canal_set_boundary(canal, end, SWJ_NON_REFLECTING, 0));
+        if (info.inflow_depth > 0) MUST(swj_canal_set_inflow_depth(canal, end, 0));
+    }
+    return implicitly(network);
+}
+
 static inline swj_network *random_network(uint64_t seed) {
     size_t canals = 3 + one_of(&seed, 10);
     return random_network_of(seed, canals, 30);

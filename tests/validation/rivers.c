@@ -8,7 +8,14 @@
 struct study {
     const char *folder;
     bool csv;
+    swj_scheme scheme;
 };
+
+static swj_network *network_for(struct study study) {
+    swj_network *network = new_network(2);
+    MUST(swj_network_set_scheme(network, study.scheme));
+    return network;
+}
 
 static struct table read_study(struct study study, const char *name) {
     char path[4096];
@@ -45,7 +52,7 @@ static bool bellos(struct study study) {
         const double *row = flume.row[i].x;
         x[i] = row[0] + 8.5, width[i] = row[1], bed[i] = row[2], h[i] = row[3];
     }
-    swj_network *network = new_network(2);
+    swj_network *network = network_for(study);
     swj_canal *canal = add_pool(network, 21.25, 1, cells, 0);
     set_trapezoids(canal, x, width, 0, cells);
     MUST(swj_canal_set_bed(canal, bed, cells));
@@ -63,7 +70,8 @@ static bool bellos(struct study study) {
     if (!study.csv) printf("Bellos: mean gauge error %.4f m\n", error);
     swj_network_destroy(network);
     free(x), free(flume.row), free(gauges.row);
-    return error <= 0.004;
+    /* The implicit scheme lacks the supercritical flow below the dam. */
+    return error <= (study.scheme == SWJ_IMPLICIT ? 0.012 : 0.004);
 }
 
 /* A dry river from rows of chainage, station and elevation. Each section has the roughness of its
@@ -109,7 +117,7 @@ static double oriege_roughness(double x) { return (void)x, 0.05; }
 static bool oriege(struct study study) {
     struct table survey = read_study(study, "oriege_sections"),
                  levels = read_study(study, "oriege_levels");
-    swj_network *network = new_network(2);
+    swj_network *network = network_for(study);
     swj_canal *canal = add_river(network, survey, 500, oriege_roughness);
     set_ends(canal, 12.36, canal, SWJ_STAGE, 817.45);
     MUST(swj_network_advance(network, 20000));
@@ -136,7 +144,7 @@ static bool malpasset(struct study study) {
     const double start = -4820;
     struct table survey = read_study(study, "malpasset_sections"),
                  gauges = read_study(study, "malpasset_gauges");
-    swj_network *network = new_network(2);
+    swj_network *network = network_for(study);
     swj_canal *canal = add_river(network, survey, CELLS, malpasset_roughness);
     double *h = field_of(canal, SWJ_BED), highest[CELLS], error = 0;
     for (size_t i = 0; i < CELLS; i++)
@@ -167,10 +175,13 @@ static bool malpasset(struct study study) {
 
 int main(int argc, char **argv) {
     if (argc < 2) return (void)fputs("usage: make published DATA=folder\n", stderr), 2;
-    struct study study = {argv[1], argc > 2};
-    bool met = true;
-    if (argc == 2 || strcmp(argv[2], "bellos") == 0) met &= bellos(study);
-    if (argc == 2 || strcmp(argv[2], "oriege") == 0) met &= oriege(study);
-    if (argc == 2 || strcmp(argv[2], "malpasset") == 0) met &= malpasset(study);
+    bool met = true, csv = argc > 2;
+    for (int implicit = 0; implicit < 2 - csv; implicit++) {
+        struct study study = {argv[1], csv, implicit ? SWJ_IMPLICIT : SWJ_EXPLICIT};
+        if (!csv) printf("The %s scheme\n", implicit ? "implicit" : "explicit");
+        if (!csv || strcmp(argv[2], "bellos") == 0) met &= bellos(study);
+        if (!csv || strcmp(argv[2], "oriege") == 0) met &= oriege(study);
+        if (!csv || strcmp(argv[2], "malpasset") == 0) met &= malpasset(study);
+    }
     return !met;
 }
