@@ -85,7 +85,7 @@ coverage:
 	    awk -f tests/support/coverage.awk
 
 FUZZ_SECONDS ?= 600
-FUZZ_FLAGS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+FUZZ_FLAGS := -O1 -g -DSWJ_NO_UNROLLING -fsanitize=address,undefined -fno-sanitize-recover=all
 FUZZERS := $(patsubst tests/fuzz/%.c,%,$(wildcard tests/fuzz/*.c))
 
 $(FUZZERS:%=$(BUILD)/tests/fuzz/%): $(BUILD)/%: %.c $(LIBRARY)

@@ -73,6 +73,12 @@ enum { CACHE_LINE = 64 };
 #define PREFETCH(address) (void)(address)
 #endif
 
+/* Unrolled kernels take several times as long to compile with a sanitizer. */
+#ifdef SWJ_NO_UNROLLING
+#undef UNROLLED
+#define UNROLLED
+#endif
+
 /* Unlike fmin and fmax these are one instruction; no NaN gets past the argument checks. */
 INLINE double dmin(double a, double b) { return a < b ? a : b; }
 INLINE double dmax(double a, double b) { return a > b ? a : b; }
