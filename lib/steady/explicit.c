@@ -35,7 +35,7 @@ static bool is_filled_and_open(const struct steady *s) {
     return false;
 }
 
-/* For still water the zero-inertia model is exact. */
+/* For still water the first guess is exact. */
 static bool is_still(const struct steady *s) {
     for (size_t v = 0; v < s->cell_count; v++)
         if (*velocity_in(&s->cell[v]) != 0) return false;

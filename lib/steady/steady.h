@@ -1,7 +1,7 @@
-/* The steady solver; docs/steady.md gives the method. A zero-inertia model, which has levels alone,
- * finds a first guess. Newton's method then solves for the state that a time step does not change,
- * with pseudo-transient continuation. Trial states lie in the canals. A plain step is an explicit
- * time step of a trial state. */
+/* The explicit scheme's steady solver; docs/steady.md gives the method. The implicit scheme's
+ * profile is its first guess. Newton's method then solves for the state that a time step does not
+ * change, with pseudo-transient continuation. Trial states lie in the canals. A plain step is an
+ * explicit time step of a trial state. */
 #ifndef SWJ_STEADY_STEADY_H
 #define SWJ_STEADY_STEADY_H
 
@@ -154,8 +154,8 @@ bool swj_stencil_build(struct steady *s, int order);
 /* guess.c. Replaces the water by a first guess, and anchors the cells. */
 swj_status swj_steady_guess(struct steady *s);
 
-/* supercritical.c. Adds jets, supercritical flow and jumps to the flow of the zero-inertia model,
- * which holds fast water near its critical depth. */
+/* supercritical.c. Adds jets, supercritical flow and jumps to the first guess, which holds fast
+ * water near its critical depth. */
 void swj_steady_add_supercritical(const struct steady *s, swj_canal *canal);
 /* Moves the jumps of a canal to where the momentum of both sides balances. Returns false,
  * and changes nothing, unless water runs through all its cells and jumps. */

@@ -3,8 +3,8 @@
 #include "base/root.h"
 #include "steady/steady.h"
 
-/* The Froude numbers from which slow water counts as a control. The zero-inertia model stays well
- * under critical flow, and a backwater curve reaches it. */
+/* The Froude numbers from which slow water counts as a control: in the first guess, and in a
+ * backwater curve. */
 #define MODEL_CHOKES 0.7
 #define BACKWATER_CHOKES 0.999
 
