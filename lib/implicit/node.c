@@ -51,7 +51,19 @@ static void linearise_gain(const struct mesh *m, struct mesh_node *node) {
     node->drain = dmax(node->gain - swj_node_gain(m, node, node->depth + rise), 0) / rise;
 }
 
-/* Near critical flow an offer hardly follows the level, and only a difference tells how much. */
+/* How the excess of an open port grows through its offer, as its face rises alone. Its own stream
+ * then swells, and dilutes the others. */
+static double dilution_of(const struct node_solve *s, size_t k, double rise) {
+    struct steady_junction j = s->open;
+    struct steady_branch *b = &j.branch[k];
+    if (b->discharge <= 0 || b->face.h <= s->node->depth - b->bed) return 0;
+    swj_steady_put_face(&j, b, b->face.h + rise);
+    double before = swj_steady_relation(&j, b).excess;
+    swj_steady_offers(&j, s->node->depth);
+    return dmax(swj_steady_relation(&j, b).excess - before, 0) / rise;
+}
+
+/* Near critical flow an offer hardly follows the level, and only differences tell how much. */
 static void find_relations(struct node_solve *s, struct relation *asked) {
     const struct mesh_node *node = s->node;
     const size_t count = node->count, open = node->open < count ? node->open : count;
@@ -59,11 +71,12 @@ static void find_relations(struct node_solve *s, struct relation *asked) {
     if (s->open.model != SWJ_MIXING) return;
     double depth = node->depth,
            rise = RULE_DIFFERENCE * s->scale + ROUND_OFF * fabs(depth) + NEGLIGIBLE;
+    for (size_t k = 0; k < open; k++) asked[k].by_depth += asked[k].by_node = dilution_of(s, k, rise);
     swj_node_move(s, depth + rise);
     for (size_t k = 0; k < open; k++) {
         swj_steady_put_face(&s->open, &s->open.branch[k], s->offering_h[k]);
         double fall = asked[k].excess - swj_port_relation(s, k).excess;
-        asked[k].by_node = dmax(fall / rise, LEAST_RESPONSE);
+        asked[k].by_node = dmax(asked[k].by_node + fall / rise, LEAST_RESPONSE);
     }
     swj_node_move(s, depth);
 }

@@ -13,26 +13,28 @@ void swj_steady_put_face(const struct steady_junction *j, struct steady_branch *
     b->face = steady_face_of(j->g, h, wet.area, wet.critical_width, b->discharge);
 }
 
-/* A branch that gives more than its face can carry falls freely, at critical depth. */
+/* A stream, and the depth that it has. If that is over the node's, it falls freely. */
 struct feeder {
     struct stream stream;
-    double critical; /* its depth if it falls freely, or 0 */
+    double depth;
 };
 
 static struct feeder feeder_of(const struct steady_junction *j, const struct steady_branch *b,
                                double depth) {
+    if (b->discharge < 0 && is_choked(b)) {
+        double h = swj_critical_depth_near(b->shape, j->g, b->discharge, b->face.h);
+        struct face jet = face_on(b->shape, j->g, h, 0);
+        return (struct feeder){stream_through(jet.area, -jet.c, jet.c), jet.h};
+    }
     struct stream stream = stream_behind(j->g, b->face, depth);
+    double h = b->face.h - (b->face.c * b->face.c - stream.c * stream.c) / j->g;
     bool is_section = b->shape->from && !b->shape->to;
-    if (j->for_host && is_section && b->face.h > depth && depth > 0) {
-        struct face low = face_on(b->shape, j->g, depth, 0);
-        double u = b->face.u + swj_section_wave(b->shape->from, j->g, depth, b->face.h).rise;
+    if (j->for_host && is_section && h > 0 && h < b->face.h) {
+        struct face low = face_on(b->shape, j->g, h, 0);
+        double u = b->face.u + swj_section_wave(b->shape->from, j->g, h, b->face.h).rise;
         stream = stream_through(low.area, dmax(u, -low.c), low.c);
     }
-    if (b->discharge >= 0 || stream.discharge > -b->discharge || stream.speed < stream.c)
-        return (struct feeder){stream, 0};
-    struct face jet = face_on(b->shape, j->g,
-                              swj_critical_depth_near(b->shape, j->g, b->discharge, b->face.h), 0);
-    return (struct feeder){stream_through(jet.area, -jet.c, jet.c), jet.h};
+    return (struct feeder){stream, h};
 }
 
 static void mixing_offers(struct steady_junction *j, double level) {
@@ -43,7 +45,7 @@ static void mixing_offers(struct steady_junction *j, double level) {
     for (size_t i = 0; i < count; i++) {
         double depth = level - j->branch[i].bed;
         struct feeder feeder = feeder_of(j, &j->branch[i], depth);
-        double jet = feeder.critical;
+        double jet = feeder.depth;
         inflow += feeder.stream.discharge,
             energy += feeder.stream.discharge * feeder.stream.speed * feeder.stream.speed;
         port[i].face = j->branch[i].face, port[i].stream = feeder.stream, port[i].depth = depth;
@@ -119,20 +121,23 @@ static double with_losses(const struct steady_junction *j, const struct steady_b
 }
 
 /* Just above a bank, a deeper face can need less head. In a network it is then taken to need the
- * least, as in I2, so that there is one answer. */
+ * least, as in I2, so that there is one answer. Every depth at which the greatest losses would give
+ * a minimum is tried, so the relation does not jump as another of them becomes the lowest. */
 struct relation swj_steady_relation(const struct steady_junction *j,
                                     const struct steady_branch *b) {
     struct relation relation = relation_at(j, b);
     if (j->for_host || b->face.u <= 0 || j->model == SWJ_EQUAL_LEVEL) return relation;
-    double discharge = b->face.area * b->face.u;
-    double h = swj_shape_least_energy(b->shape, j->g, with_losses(j, b, discharge), b->face.h);
-    if (h == b->face.h) return relation;
     struct steady_branch deeper = *b;
-    deeper.discharge = discharge;
-    swj_steady_put_face(j, &deeper, h);
-    struct relation least = relation_at(j, &deeper);
-    if (least.excess >= relation.excess) return relation;
-    return relation_of(least.excess, b->discharge, 0, least.by_discharge, least.by_node);
+    deeper.discharge = b->face.area * b->face.u;
+    double lossy = with_losses(j, b, deeper.discharge), speed = lossy / b->face.area;
+    double highest = b->face.h + speed * speed * (0.5 / j->g);
+    for (double h = b->face.h; (h = swj_shape_next_critical(b->shape, j->g, lossy, (1 + SOLVER_NOISE) * h, highest)) < highest;) {
+        swj_steady_put_face(j, &deeper, h);
+        struct relation there = relation_at(j, &deeper);
+        if (there.excess < relation.excess)
+            relation = relation_of(there.excess, b->discharge, 0, there.by_discharge, there.by_node);
+    }
+    return relation;
 }
 
 struct follower {

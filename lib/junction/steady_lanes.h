@@ -5,8 +5,6 @@
 
 #include "junction/mixing_lanes.h"
 
-/* A face stands at most this share of its depth above its node, since M4 allows no more. */
-#define MOST_RAISED (1.0 / 3)
 /* Near critical flow a head hardly follows the depth. Newton's method takes it to do so by this. */
 #define LEAST_RESPONSE 0.05
 
@@ -23,12 +21,12 @@ LANEWISE struct steady_face steady_face_of(double g, lanes h, lanes area, lanes 
 }
 
 /* What the branch brings at the node's own depth. That lies lower than the face if other streams
- * run toward it, and a rarefaction leads from one to the other. This is exact in a rectangle. */
+ * run toward it, and a rarefaction leads from one to the other, as far as critical flow. So even an
+ * outlet can have a stream. This is exact in a rectangle. */
 LANEWISE struct stream stream_behind(double g, struct steady_face face, lanes depth) {
-    lanes fall = vmin(positive(face.h - depth), MOST_RAISED * positive(face.h));
-    lanes area = vmax(face.area - face.width * fall, MOST_RAISED * face.area);
-    lanes c = celerity_of(g, area, face.width);
-    return stream_through(area, vmax(face.u - 2 * g * fall / (face.c + c + TINY), -c), c);
+    lanes critical = (2.0 * face.c - face.u) * (1.0 / 3);
+    lanes c2 = vmax(face.c * face.c - g * positive(face.h - depth), critical * critical), c = vsqrt(c2);
+    return stream_through(face.width * c2 * (1 / g), face.u - 2.0 * (face.c - c), c);
 }
 
 /* What a node asks of a face, to first order. With changes dh of the face's depth and dn of the

@@ -20,6 +20,18 @@ static void walk_up_to(struct interval_walk *w, double h) {
     }
 }
 
+/* Returns false for a shape without corners, whose energy has one minimum. */
+static bool begin_walk(struct interval_walk *w, const struct shape *shape, double h) {
+    if (!shape->from || (shape->from->rows == 1 && (!shape->to || shape->to->rows == 1))) return false;
+    *w = (struct interval_walk){.share = {1 - shape->share, shape->share}};
+    for (size_t k = 0; k < (shape->to ? 2U : 1U); k++) {
+        const swj_section *section = k ? shape->to : shape->from;
+        w->row[k] = part_row(shape, k, h), w->last[k] = section->row + section->rows - 1;
+    }
+    walk_up_to(w, h);
+    return true;
+}
+
 /* The greatest height over the walk's depth, up to this one, at which the flow is critical; 0 if
  * there is none. A^3 - factor T is convex there, so Newton's method falls to it from above. */
 static double critical_height(const struct interval_walk *w, double factor, double height) {
@@ -37,13 +49,8 @@ static double critical_height(const struct interval_walk *w, double factor, doub
 
 /* No depth above the least energy so far can have a lower one, which ends the search. */
 double swj_shape_least_energy(const struct shape *shape, double g, double discharge, double h) {
-    if (!shape->from || (shape->from->rows == 1 && (!shape->to || shape->to->rows == 1))) return h;
-    struct interval_walk w = {.share = {1 - shape->share, shape->share}};
-    for (size_t k = 0; k < (shape->to ? 2U : 1U); k++) {
-        const swj_section *section = k ? shape->to : shape->from;
-        w.row[k] = part_row(shape, k, h), w.last[k] = section->row + section->rows - 1;
-    }
-    walk_up_to(&w, h);
+    struct interval_walk w;
+    if (!begin_walk(&w, shape, h)) return h;
     double factor = discharge * discharge / g, best = h;
     double least = dmin(h + 0.5 * factor / (w.area * w.area + TINY), VAST);
     for (;; walk_up_to(&w, w.high)) {
@@ -53,6 +60,16 @@ double swj_shape_least_energy(const struct shape *shape, double g, double discha
         if (height > 0 && energy < least) least = energy, best = w.low + height;
         if (w.high >= least) return best;
     }
+}
+
+double swj_shape_next_critical(const struct shape *shape, double g, double discharge, double h, double highest) {
+    struct interval_walk w;
+    if (!begin_walk(&w, shape, h)) return highest;
+    for (; w.low < highest; walk_up_to(&w, w.high)) {
+        double height = critical_height(&w, discharge * discharge / g, dmin(w.high, highest) - w.low);
+        if (height > 0) return w.low + height;
+    }
+    return highest;
 }
 
 struct critical_search {
