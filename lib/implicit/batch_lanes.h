@@ -35,7 +35,8 @@ LANEWISE void linearise_junctions(struct junction_batch *b, size_t i, size_t por
         store(p->by_node + i, s.by_node), store(p->by_cell + i, s.by_cell);
         excess += s.flow.q, slope += s.flow.by_end;
         plain = both(plain, below(vabs(s.shift), SMALL_MOVE * port[k].face.h));
-        plain = both(plain, below(vmax(port[k].offer.intake.carried, port[k].stream.speed), (1 - SOLVER_NOISE) * port[k].stream.c));
+        plain = both(plain, below(vmax(port[k].offer.intake.carried, port[k].stream.speed),
+                                  (1 - SOLVER_NOISE) * port[k].stream.c));
     }
     plain = both(plain, below(vabs(excess), SMALL_MOVE * shallowest * slope));
     store(b->doubted + i, pick(plain, splat(0), splat(1)));

@@ -56,7 +56,7 @@ static void linearise_gain(const struct mesh *m, struct mesh_node *node) {
 static double dilution_of(const struct node_solve *s, size_t k, double rise) {
     struct steady_junction j = s->open;
     struct steady_branch *b = &j.branch[k];
-    if (b->discharge <= 0 || b->face.h <= s->node->depth - b->bed) return 0;
+    if (b->face.h <= s->node->depth - b->bed) return 0;
     swj_steady_put_face(&j, b, b->face.h + rise);
     double before = swj_steady_relation(&j, b).excess;
     swj_steady_offers(&j, s->node->depth);
@@ -71,7 +71,8 @@ static void find_relations(struct node_solve *s, struct relation *asked) {
     if (s->open.model != SWJ_MIXING) return;
     double depth = node->depth,
            rise = RULE_DIFFERENCE * s->scale + ROUND_OFF * fabs(depth) + NEGLIGIBLE;
-    for (size_t k = 0; k < open; k++) asked[k].by_depth += asked[k].by_node = dilution_of(s, k, rise);
+    for (size_t k = 0; k < open; k++)
+        asked[k].by_depth += asked[k].by_node = dilution_of(s, k, rise);
     swj_node_move(s, depth + rise);
     for (size_t k = 0; k < open; k++) {
         swj_steady_put_face(&s->open, &s->open.branch[k], s->offering_h[k]);

@@ -92,7 +92,8 @@ double swj_implicit_step_end(const swj_network *network, double limit, bool even
 static void predict_nodes(struct mesh *m, size_t first, size_t last) {
     for (struct mesh_node *node = m->node + first; node < m->node + last; node++) {
         for (const struct mesh_port *port = node->port; port < node->port + node->count; port++)
-            m->depth[port->point] += m->change[(port < node->port + node->open ? node->port : port)->cell];
+            m->depth[port->point] +=
+                m->change[(port < node->port + node->open ? node->port : port)->cell];
         node->depth += m->change[node->port->cell];
         node->swings = false, node->fell_back &= m->when.reading == LAST_STAGE;
         if (node->varies) swj_node_read_rule(m, node);

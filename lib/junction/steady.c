@@ -5,8 +5,10 @@
 #include "junction/mixing.h"
 #include "riemann/section_wave.h"
 
-/* Faces depend on each other only through velocity heads, so a few rounds settle them. */
-enum { FOLLOWING_ROUNDS = 60 };
+/* Faces depend on each other only through velocity heads, so a few rounds mostly settle them. But a
+ * wide face can dilute its own offer by more than it rises, so later rounds renew that at each try.
+ */
+enum { PLAIN_ROUNDS = 8, FOLLOWING_ROUNDS = 60 };
 
 void swj_steady_put_face(const struct steady_junction *j, struct steady_branch *b, double h) {
     struct wetted wet = outline_at(b->shape, clamp(h, 0, VAST));
@@ -131,30 +133,37 @@ struct relation swj_steady_relation(const struct steady_junction *j,
     deeper.discharge = b->face.area * b->face.u;
     double lossy = with_losses(j, b, deeper.discharge), speed = lossy / b->face.area;
     double highest = b->face.h + speed * speed * (0.5 / j->g);
-    for (double h = b->face.h; (h = swj_shape_next_critical(b->shape, j->g, lossy, (1 + SOLVER_NOISE) * h, highest)) < highest;) {
+    for (double h = b->face.h;
+         (h = swj_shape_next_critical(b->shape, j->g, lossy, (1 + SOLVER_NOISE) * h, highest)) <
+         highest;) {
         swj_steady_put_face(j, &deeper, h);
         struct relation there = relation_at(j, &deeper);
         if (there.excess < relation.excess)
-            relation = relation_of(there.excess, b->discharge, 0, there.by_discharge, there.by_node);
+            relation =
+                relation_of(there.excess, b->discharge, 0, there.by_discharge, there.by_node);
     }
     return relation;
 }
 
 struct follower {
-    const struct steady_junction *junction;
+    struct steady_junction *junction;
     struct steady_branch *branch;
+    double level;
+    bool renews; /* the offers, at each depth */
 };
 
 static double follower_excess(void *context, double h) {
     const struct follower *f = context;
     swj_steady_put_face(f->junction, f->branch, h);
+    if (f->renews) swj_steady_offers(f->junction, f->level);
     return unless_round_off(swj_steady_relation(f->junction, f->branch).excess, fabs(h));
 }
 
 /* Its losses give a fast outlet the least need a little above critical depth. Of the two roots on
  * either side of that, a host gets the slower. */
-static void follow_offer(const struct steady_junction *j, struct steady_branch *b, double excess) {
-    struct follower follower = {j, b};
+static void follow_offer(struct follower follower, double excess) {
+    const struct steady_junction *j = follower.junction;
+    const struct steady_branch *b = follower.branch;
     double h = b->face.h, low = -VAST;
     if (j->for_host && b->discharge > 0) {
         double least = swj_shape_critical_depth(b->shape, j->g, with_losses(j, b, b->discharge));
@@ -171,7 +180,7 @@ void swj_steady_follow(struct steady_junction *j, double level) {
         for (struct steady_branch *b = j->branch; b < j->branch + j->plan->count; b++) {
             double excess = swj_steady_relation(j, b).excess;
             if (b->is_fixed || fabs(excess) <= 0.1 * ROUND_OFF * fabs(b->face.h)) continue;
-            follow_offer(j, b, excess);
+            follow_offer((struct follower){j, b, level, round >= PLAIN_ROUNDS}, excess);
             moved = true;
         }
     }

@@ -25,7 +25,8 @@ LANEWISE struct steady_face steady_face_of(double g, lanes h, lanes area, lanes 
  * outlet can have a stream. This is exact in a rectangle. */
 LANEWISE struct stream stream_behind(double g, struct steady_face face, lanes depth) {
     lanes critical = (2.0 * face.c - face.u) * (1.0 / 3);
-    lanes c2 = vmax(face.c * face.c - g * positive(face.h - depth), critical * critical), c = vsqrt(c2);
+    lanes c2 = vmax(face.c * face.c - g * positive(face.h - depth), critical * critical),
+          c = vsqrt(c2);
     return stream_through(face.width * c2 * (1 / g), face.u - 2.0 * (face.c - c), c);
 }
 

@@ -22,7 +22,8 @@ static void walk_up_to(struct interval_walk *w, double h) {
 
 /* Returns false for a shape without corners, whose energy has one minimum. */
 static bool begin_walk(struct interval_walk *w, const struct shape *shape, double h) {
-    if (!shape->from || (shape->from->rows == 1 && (!shape->to || shape->to->rows == 1))) return false;
+    if (!shape->from || (shape->from->rows == 1 && (!shape->to || shape->to->rows == 1)))
+        return false;
     *w = (struct interval_walk){.share = {1 - shape->share, shape->share}};
     for (size_t k = 0; k < (shape->to ? 2U : 1U); k++) {
         const swj_section *section = k ? shape->to : shape->from;
@@ -62,11 +63,13 @@ double swj_shape_least_energy(const struct shape *shape, double g, double discha
     }
 }
 
-double swj_shape_next_critical(const struct shape *shape, double g, double discharge, double h, double highest) {
+double swj_shape_next_critical(const struct shape *shape, double g, double discharge, double h,
+                               double highest) {
     struct interval_walk w;
     if (!begin_walk(&w, shape, h)) return highest;
     for (; w.low < highest; walk_up_to(&w, w.high)) {
-        double height = critical_height(&w, discharge * discharge / g, dmin(w.high, highest) - w.low);
+        double height =
+            critical_height(&w, discharge * discharge / g, dmin(w.high, highest) - w.low);
         if (height > 0) return w.low + height;
     }
     return highest;

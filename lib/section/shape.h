@@ -67,8 +67,10 @@ double swj_shape_critical_depth(const struct shape *shape, double g, double disc
 /* energy.c. The depth, at or above the subcritical depth h, at which a discharge has the least
  * specific energy. That is h itself, but for fast water that is near the top of its banks. */
 double swj_shape_least_energy(const struct shape *shape, double g, double discharge, double h);
-/* The first depth above h at which that energy has a local minimum; or `highest`, if that is lower. */
-double swj_shape_next_critical(const struct shape *shape, double g, double discharge, double h, double highest);
+/* The first depth above h at which that energy has a local minimum; or `highest`, if that is lower.
+ */
+double swj_shape_next_critical(const struct shape *shape, double g, double discharge, double h,
+                               double highest);
 /* A critical depth, sooner than swj_shape_critical_depth finds it if the guess is near. */
 double swj_critical_depth_near(const struct shape *shape, double g, double discharge, double guess);
 

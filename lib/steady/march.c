@@ -191,18 +191,8 @@ static size_t node_in_circle(const struct profile_search *s, size_t first) {
 }
 
 /* Water that circles in a loop has no outlet, so one of the loop's nodes is taken as it is. */
-void swj_march(struct profile_search *s) {
-    struct mesh *m = s->mesh;
-    (void)swj_mesh_pass(m, CORRECT_FLOWS);
-    swj_balance_nodes(m, m->flow);
-    damp_swings(s);
-    follow_linear_equations(s);
-    if (s->method == NEWTON) {
-        memcpy(m->q, m->flow, m->points * sizeof(double));
-        for (size_t n = 0; n < m->node_count; n++) m->node[n].marched = false;
-        return;
-    }
-    for (size_t i = 0; i < m->reach_count; i++) choose_ways(s, &m->reach[i]);
+void swj_march_ways(const struct profile_search *s) {
+    const struct mesh *m = s->mesh;
     size_t queued = 0;
     for (size_t n = 0; n < m->node_count; n++) {
         s->waiting[n] = 0, m->node[n].marched = false;
@@ -217,4 +207,19 @@ void swj_march(struct profile_search *s) {
     for (size_t n = 0; n < m->node_count; n++)
         while (s->waiting[n] > 0)
             s->waiting[s->queue[0] = node_in_circle(s, n)] = 0, march_queued(s, 1);
+}
+
+void swj_march(struct profile_search *s) {
+    struct mesh *m = s->mesh;
+    (void)swj_mesh_pass(m, CORRECT_FLOWS);
+    swj_balance_nodes(m, m->flow);
+    damp_swings(s);
+    follow_linear_equations(s);
+    if (s->method == NEWTON) {
+        memcpy(m->q, m->flow, m->points * sizeof(double));
+        for (size_t n = 0; n < m->node_count; n++) m->node[n].marched = false;
+        return;
+    }
+    for (size_t i = 0; i < m->reach_count; i++) choose_ways(s, &m->reach[i]);
+    swj_march_ways(s);
 }

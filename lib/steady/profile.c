@@ -77,6 +77,8 @@ static void route_flood(struct profile_search *s) {
     struct mesh *m = s->mesh;
     swj_flood_mesh(s);
     memcpy(s->given, m->base_area, m->points * sizeof(double));
+    s->method = ROUTING;
+    swj_march_tributaries(s);
     (void)swj_solve_long_step(s, ROUTING);
     memcpy(m->base_area, s->given, m->points * sizeof(double));
 }
@@ -179,6 +181,7 @@ static bool take_room(struct profile_search *s, struct heap *heap) {
         *arrays[k] = heap_take(heap, m->points, sizeof(double));
     s->way = heap_take(heap, m->points, sizeof *s->way);
     s->trend = heap_take(heap, m->points, sizeof *s->trend);
+    s->is_tributary = heap_take(heap, m->reach_count, sizeof *s->is_tributary);
     s->waiting = heap_take(heap, m->node_count, sizeof *s->waiting);
     s->visits = heap_take(heap, m->node_count + 1, sizeof *s->visits);
     s->queue = heap_take(heap, m->node_count, sizeof *s->queue);

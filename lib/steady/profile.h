@@ -42,6 +42,8 @@ struct profile_search {
     double *last_step; /* of its discharge, in trickles */
     unsigned char *trend;
     double slack; /* the share of the depths by which ends may miss their nodes; mostly 0 */
+    /* Of each canal */
+    bool *is_tributary;
     /* Of each node */
     double *start_depth, *node_before; /* its depth before the step, and before the iteration */
     size_t *waiting; /* its ports that take water, and have not yet been marched */
@@ -82,6 +84,11 @@ void swj_flood_mesh(struct profile_search *s);
 
 /* march.c. Takes the solution of the linear equations into the iterate. */
 void swj_march(struct profile_search *s);
+/* Marches each point that has a way, at the iterate's discharges. */
+void swj_march_ways(const struct profile_search *s);
+
+/* tributaries.c. Gives the tributaries of a flood their own discharges, and the levels of those. */
+void swj_march_tributaries(struct profile_search *s);
 
 /* march_node.c. Finds a node's level from the ends that take its water, and then the other ends. */
 void swj_march_node(const struct profile_search *profile, struct mesh_node *node);
