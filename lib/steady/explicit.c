@@ -83,9 +83,7 @@ static swj_status find_flow(struct steady *s, int order) {
     status = settle_orders(s, 1, order, ATTEMPTS);
     if (status == SWJ_ERR_CONVERGENCE) status = settle_after_run(s, order);
     if (status != SWJ_ERR_CONVERGENCE) return status;
-    const struct cell *cell = &s->cell[s->fault];
-    return FAIL(status, "no steady flow was found: canal %zu: cell %zu does not come to rest",
-                cell->canal->index, cell->i);
+    return swj_refuse_unrest(s->cell[s->fault].canal->index, s->cell[s->fault].i);
 }
 
 /* Switches the pumps as a step from the trial state would. Returns one that changed, or NULL. */

@@ -47,8 +47,7 @@ static bool is_consistent(const struct profile_search *s) {
         double few = FEW_TRICKLES * s->trickle[p->face],
                scale = fabs(m->depth[p->point]) + s->depth;
         if (fabs(m->flow[p->face] - m->q[p->face]) > few * s->damping) return false;
-        if (fabs(m->q[p->face]) > few &&
-            fabs(p->shift) > (MISMATCH + s->slack) * s->damping * scale)
+        if (fabs(m->q[p->face]) > few && fabs(p->shift) > MISMATCH * s->damping * scale)
             return false;
     }
     return true;
@@ -92,7 +91,7 @@ bool swj_solve_long_step(struct profile_search *s, enum method method) {
             return true;
         if (m->depth[swj_deepest_cell(m)] > MAX_DEPTH) break;
         stalled = change < 0.5 * least ? 0 : stalled + 1, least = dmin(least, change);
-        if (stalled >= STALLED_ITERATIONS && s->is_near && !s->is_patient) break;
+        if (stalled >= STALLED_ITERATIONS && s->is_near) break;
         /* Where a level is all but free, as on a flood plain, only the linear equations find it. */
         if (s->method == MARCHING && (late || (!consistent && change < ROUGHLY_SOLVED)))
             s->method = NEWTON, change = 1;

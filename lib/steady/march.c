@@ -37,6 +37,10 @@ static double bounded_change(const struct profile_search *s, size_t p) {
     if (change > s->before[p])
         change = dmax(depth_after_gain(wet, 0, wet.area + (wet.top + NEGLIGIBLE) * change),
                       s->before[p]);
+    /* A cell that flows into no other is not marched, and its neighbours are marched from it. */
+    double beside = dmax(s->before[p - 1] + m->fall[p - 1], s->before[p + 1] - m->fall[p]);
+    if (s->method == ROUTING)
+        change = dmin(change, dmax(beside, s->before[p]) + SHALLOW_SHARE * s->depth);
     if (fabs(change) > bound) bound *= change * *most < 0 ? SWINGING : HELD_BACK;
     *most = copysign(dmax(bound, DRY_SHARE * s->depth), change);
     return clamp(change, dmax(-bound, (LEAST_DEPTH_KEPT - 1) * s->before[p]), bound);

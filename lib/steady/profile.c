@@ -15,10 +15,6 @@ enum { LONG_STEPS = 24 };
  */
 #define PROBE_CROSSINGS 10
 #define PROBED_CHANGE 1e-5
-/* A junction's relation can jump where a face tops its banks, and then has no exact root. The last
- * try takes a profile that misses it, and that the probe moves, by up to this share of the depth.
- */
-#define LAST_SLACK 0.01
 /* So many times the depth of the first flood show that the water has no way out. So does this share
  * of that, once the iterations are spent. */
 #define ENDLESS_FILLING 1e3
@@ -62,21 +58,25 @@ static void begin_from_given(const struct profile_search *s, double length) {
     begin_step(s, length);
 }
 
-static swj_status refuse_cell(const struct mesh *m, swj_status status, size_t p) {
-    size_t canal = m->reach_of[p], cell = p - m->reach[canal].first - 1;
-    if (status == SWJ_ERR_CONVERGENCE)
-        return FAIL(status, "no steady flow was found: canal %zu: cell %zu does not come to rest",
-                    canal, cell);
-    return FAIL(status,
+swj_status swj_refuse_unrest(size_t canal, size_t cell) {
+    return FAIL(SWJ_ERR_CONVERGENCE,
+                "no steady flow was found: canal %zu: cell %zu does not come to rest", canal, cell);
+}
+
+static swj_status check_filling(const struct mesh *m, double ceiling) {
+    size_t p = swj_deepest_cell(m), canal = m->reach_of[p];
+    if (m->depth[p] <= ceiling) return SWJ_OK;
+    return FAIL(SWJ_ERR_REGIME,
                 "no steady flow: canal %zu: cell %zu fills without end, since more water comes in "
                 "than can leave",
-                canal, cell);
+                canal, p - m->reach[canal].first - 1);
 }
 
 static void route_flood(struct profile_search *s) {
     struct mesh *m = s->mesh;
     swj_flood_mesh(s);
     memcpy(s->given, m->base_area, m->points * sizeof(double));
+    s->ceiling = dmin(ENDLESS_FILLING * m->depth[swj_deepest_cell(m)], 0.5 * MAX_DEPTH);
     s->method = ROUTING;
     swj_march_tributaries(s);
     (void)swj_solve_long_step(s, ROUTING);
@@ -108,7 +108,7 @@ static swj_status take_long_steps(struct profile_search *s) {
 
 /* Where long steps fail, the water is followed by backward Euler steps, which grow for as long as
  * Newton's method solves them. */
-static swj_status take_growing_steps(struct profile_search *s, double longest, double ceiling) {
+static swj_status take_growing_steps(struct profile_search *s, double longest) {
     struct mesh *m = s->mesh;
     uint64_t iterations = 0,
              most = LEAST_ITERATIONS + GROWING_ITERATIONS / (1 + m->points / MANY_POINTS);
@@ -121,16 +121,14 @@ static swj_status take_growing_steps(struct profile_search *s, double longest, d
             continue;
         }
         TRY(swj_stop_throttled_pumps(m, &stopped));
-        size_t deepest = swj_deepest_cell(m);
-        if (m->depth[deepest] > ceiling) return refuse_cell(m, SWJ_ERR_REGIME, deepest);
+        TRY(check_filling(m, s->ceiling));
         bool rests = m->tau >= longest &&
                      swj_largest_change(s, m->start_depth, m->start_q) < BALANCED_CHANGE;
         begin_step(s, rests ? m->tau : 2 * m->tau);
         if (rests) return SWJ_OK;
     }
-    size_t deepest = swj_deepest_cell(m);
-    if (m->depth[deepest] < SLOW_FILLING * ceiling) return SWJ_ERR_CONVERGENCE;
-    return refuse_cell(m, SWJ_ERR_REGIME, deepest);
+    TRY(check_filling(m, SLOW_FILLING * s->ceiling));
+    return SWJ_ERR_CONVERGENCE;
 }
 
 /* A long step can end in water that shorter ones would still move, as where it is very thin. The
@@ -140,37 +138,25 @@ static bool stays_at_rest(struct profile_search *s) {
     uint64_t iterations = 0;
     double long_step = m->tau;
     begin_step(s, PROBE_CROSSINGS * m->shortest / sqrt(m->g * s->depth));
-    bool stays = (swj_solve_stage(m, &iterations) || s->slack > 0) &&
-                 swj_largest_change(s, m->start_depth, m->start_q) < PROBED_CHANGE + s->slack;
+    bool stays = swj_solve_stage(m, &iterations) &&
+                 swj_largest_change(s, m->start_depth, m->start_q) < PROBED_CHANGE;
     undo_step(s), m->dt = m->tau = long_step;
     return stays;
 }
 
-static swj_status settle_by_growing_steps(struct profile_search *s, double long_step,
-                                          double ceiling) {
-    TRY(take_growing_steps(s, LAST_GROWING_STEP * long_step, ceiling));
-    return stays_at_rest(s) ? SWJ_OK : SWJ_ERR_CONVERGENCE;
-}
-
 /* Marches that stall at a few places have brought all other water near its rest, so short steps go
- * on from there. */
-static swj_status settle_by_marches(struct profile_search *s, double long_step) {
+ * on from there. Only those from the given water can show that it fills without end. */
+static swj_status settle(struct profile_search *s, double long_step) {
+    double longest = LAST_GROWING_STEP * long_step;
     begin_from_given(s, long_step);
     swj_status status = take_long_steps(s);
-    if (status == SWJ_OK && !stays_at_rest(s)) status = SWJ_ERR_CONVERGENCE;
-    bool has_stalled = s->is_near && s->mesh->tau == long_step && s->slack == 0;
-    if (status != SWJ_ERR_CONVERGENCE || !has_stalled) return status;
-    status = settle_by_growing_steps(s, long_step, 0.5 * MAX_DEPTH);
-    return status == SWJ_OK ? status : SWJ_ERR_CONVERGENCE;
-}
-
-static swj_status settle_from_given(struct profile_search *s, double long_step) {
-    const struct mesh *m = s->mesh;
+    if (status == SWJ_OK && stays_at_rest(s)) return SWJ_OK;
+    if (status != SWJ_OK && status != SWJ_ERR_CONVERGENCE) return status;
+    bool has_stalled = s->is_near && s->mesh->tau == long_step;
+    if (has_stalled && take_growing_steps(s, longest) == SWJ_OK && stays_at_rest(s)) return SWJ_OK;
     begin_from_given(s, long_step);
-    swj_flood_mesh(s);
-    double ceiling = dmin(ENDLESS_FILLING * m->depth[swj_deepest_cell(m)], 0.5 * MAX_DEPTH);
-    begin_from_given(s, long_step);
-    return settle_by_growing_steps(s, long_step, ceiling);
+    TRY(take_growing_steps(s, longest));
+    return stays_at_rest(s) ? SWJ_OK : SWJ_ERR_CONVERGENCE;
 }
 
 static bool take_room(struct profile_search *s, struct heap *heap) {
@@ -197,13 +183,8 @@ swj_status swj_find_profile(struct profile_search *s, struct heap *heap) {
     if (s->depth < NEGLIGIBLE) return SWJ_OK;
     double length = 0;
     for (size_t p = 0; p < m->points; p++) length += m->length[p];
-    double long_step = LONG_STEP_CROSSINGS * length / sqrt(m->g * s->depth);
-    swj_status status = settle_by_marches(s, long_step);
-    s->is_patient = true;
-    if (status == SWJ_ERR_CONVERGENCE) status = settle_by_marches(s, long_step);
-    if (status == SWJ_ERR_CONVERGENCE) status = settle_from_given(s, long_step);
-    size_t fault = s->fault;
-    s->slack = LAST_SLACK;
-    if (status == SWJ_ERR_CONVERGENCE) status = settle_by_marches(s, long_step);
-    return status == SWJ_ERR_CONVERGENCE ? refuse_cell(m, status, fault) : status;
+    swj_status status = settle(s, LONG_STEP_CROSSINGS * length / sqrt(m->g * s->depth));
+    if (status != SWJ_ERR_CONVERGENCE) return status;
+    size_t canal = m->reach_of[s->fault];
+    return swj_refuse_unrest(canal, s->fault - m->reach[canal].first - 1);
 }

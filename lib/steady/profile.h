@@ -24,13 +24,13 @@ enum trend { SETTLING, GROWING, STOPPED };
 
 struct profile_search {
     struct mesh *mesh;
-    double depth; /* typical of the network */
-    size_t fault; /* the cell that the last iteration has moved most */
+    double depth;   /* typical of the network */
+    double ceiling; /* water that gets deeper has no way out */
+    size_t fault;   /* the cell that the last iteration has moved most */
     enum method method;
-    int iterations;  /* of the step under way */
-    bool is_patient; /* it goes on when they stall */
-    bool is_near;    /* its last iteration has changed little, and no pool at all */
-    double damping;  /* the share of its corrections that it takes */
+    int iterations; /* of the step under way */
+    bool is_near;   /* its last iteration has changed little, and no pool at all */
+    double damping; /* the share of its corrections that it takes */
 
     /* Of each point */
     double *before, *linear; /* its depth before the iteration, and by the linear equations */
@@ -41,7 +41,6 @@ struct profile_search {
     double *trickle;   /* a discharge of no account */
     double *last_step; /* of its discharge, in trickles */
     unsigned char *trend;
-    double slack; /* the share of the depths by which ends may miss their nodes; mostly 0 */
     /* Of each canal */
     bool *is_tributary;
     /* Of each node */
@@ -60,6 +59,7 @@ INLINE bool is_doubtful(const struct profile_search *s, size_t face) {
 /* profile.c. Leaves the flow in the mesh, which is laid out and read. Pumps with levels are left
  * held, running or not. */
 swj_status swj_find_profile(struct profile_search *s, struct heap *heap);
+swj_status swj_refuse_unrest(size_t canal, size_t cell);
 
 /* long_step.c. Solves the mesh's stage from its iterate. */
 bool swj_solve_long_step(struct profile_search *s, enum method method);

@@ -55,7 +55,7 @@ static void race(size_t side, double loops) {
 /* Loops under 0 stand for a tree of rough rivers, with as many reaches as the square has nodes. */
 static void grow(const char *name, swj_scheme scheme, double loops, size_t largest) {
     for (size_t side = largest; side >= 6; side /= 2) {
-        size_t reaches = 0, failed = 0, runs = 2 * largest / side;
+        size_t reaches = 0, failed = 0, runs = (loops < 0 ? 1 : 2) * largest / side;
         double seconds = 0, discharge;
         for (uint64_t seed = 0; seed < runs; seed++) {
             swj_network *network = loops < 0 ? rough_tree(seed, side * side / 2, &discharge)
@@ -81,6 +81,6 @@ int main(int count, char **argument) {
     if (count >= 2 && strcmp(argument[1], "implicit") != 0) return 0;
     grow("few loops", SWJ_IMPLICIT, 0, 100);
     grow("mesh", SWJ_IMPLICIT, 0.6, 76);
-    grow("rough trees", SWJ_IMPLICIT, -1, 12);
+    grow("rough trees", SWJ_IMPLICIT, -1, 100);
     return 0;
 }

@@ -7,9 +7,8 @@
 /* The most that any depth moves in 25 steps, which grow from seconds to hours. */
 static double drift_after_solve(swj_network *network) { return drift_in(network, 25); }
 
-/* A few of these flows are unstable; see docs/steady.md. */
 TEST(every_tree_of_rough_rivers_has_a_profile) {
-    long cases = case_count(40), moving = 0;
+    long cases = case_count(25);
     double most = 0;
     for (current_case = 0; current_case < cases; current_case++) {
         double discharge;
@@ -18,13 +17,12 @@ TEST(every_tree_of_rough_rivers_has_a_profile) {
         MUST(swj_network_solve_steady(implicitly(network)));
         assert_near(end_of(swj_network_canal(network, 0), SWJ_DOWNSTREAM).discharge / discharge, 1,
                     1e-6);
-        double drift = drift_after_solve(network);
-        moving += drift > 1e-3, most = fmax(most, drift);
+        most = fmax(most, drift_after_solve(network));
+        assert_at_most(most, 1e-3);
         swj_network_destroy(network);
     }
     current_case = -1;
     shown("largest move", most);
-    assert_at_most(shown("that move by 1 mm", (double)moving), floor(0.01 * (double)cases));
 }
 
 TEST(looped_networks_with_structures_have_one_too) {
@@ -43,17 +41,16 @@ TEST(looped_networks_with_structures_have_one_too) {
                    floor(0.001 * (double)cases));
 }
 
-/* In each, a junction's relation jumps just where its root would be. */
-TEST(a_tree_without_an_exact_profile_gets_a_near_one) {
-    const uint64_t cases[] = {378, 4782};
+/* At a junction of each lies a wide, slow tributary; an outlet on a flood plain that jets hold up;
+ * or a branch that just tops its banks. */
+TEST(so_have_those_whose_junctions_are_hardest) {
+    const uint64_t cases[] = {415, 805, 2714, 6011, 8142, 378, 3327, 4782};
     skip_if_shorter_by(50);
     for (size_t k = 0; k < COUNT(cases); k++) {
         double discharge;
-        swj_network *network = implicitly(rough_tree(cases[k] << 20, 3, &discharge));
-        MUST(swj_network_solve_steady(network));
-        assert_near(end_of(swj_network_canal(network, 0), SWJ_DOWNSTREAM).discharge / discharge, 1,
-                    1e-6);
-        assert_at_most(drift_after_solve(network), 0.02);
+        swj_network *network = rough_tree(cases[k] << 20, 1 + cases[k] % 4, &discharge);
+        MUST(swj_network_solve_steady(implicitly(network)));
+        assert_at_most(drift_after_solve(network), 1e-6);
         swj_network_destroy(network);
     }
 }
@@ -151,8 +148,8 @@ TEST(so_is_a_basin_that_fills_however_slowly) {
 
 RUN_TESTS(UNIT(every_tree_of_rough_rivers_has_a_profile),
           UNIT(looped_networks_with_structures_have_one_too),
-          UNIT(a_tree_without_an_exact_profile_gets_a_near_one),
-          UNIT(the_profile_is_the_standard_steps), UNIT(pools_keep_their_water_and_slopes_dry),
+          UNIT(so_have_those_whose_junctions_are_hardest), UNIT(the_profile_is_the_standard_steps),
+          UNIT(pools_keep_their_water_and_slopes_dry),
           UNIT(a_pump_draws_a_pool_down_to_its_stop_level),
           UNIT(a_flow_that_cannot_be_steady_is_refused),
           UNIT(so_is_a_basin_that_fills_however_slowly))
