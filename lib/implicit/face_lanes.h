@@ -9,8 +9,7 @@
 /* Friction is that of the mean conveyance over a loss of at least this share of (c^2 - u^2) / g. Up
  * to 0.6 the mean gives no saw teeth in a rectangle, and up to 0.75 in a triangle. */
 #define PLAIN_LOSS 0.5
-/* That fades where the slope of the taker's head by its level is under this, as on a flood plain.
- */
+/* That fades on a flood plain, where the slope of the taker's head by its level is under this, and under what the channel alone would give. */
 #define FAINT_FEEL 0.2
 /* The area's relative growth within a stage counts up to this, so that inertia stays positive. */
 #define MOST_SWELLING 0.25
@@ -108,7 +107,8 @@ LANEWISE struct head_balance heads_and_friction(const struct face_terms *face,
                       (0.5 / g);
     lanes lower = giver->head_depth - taker->head_depth, excess = mean - 1.0;
     lanes wave = down->area * down->impedance,
-          felt = PLAIN_LOSS * as_share(feel_of(g, taker, q) * (1 / FAINT_FEEL));
+          faint = vclamp(1.0 - froude2_of(g, *down, q), splat(NEGLIGIBLE), splat(FAINT_FEEL));
+    lanes felt = PLAIN_LOSS * as_share(feel_of(g, taker, q) / faint);
     lanes depth = felt * g * wave * wave;
     lanes slowing = felt * (1 / g) * down->per_area * down->per_area;
     lanes loss = friction * q * q, plain = positive(depth - slowing * q * q);

@@ -83,15 +83,14 @@ TEST(the_error_follows_the_tolerance) {
     assert_in_range(many, 3 * few, 400);
 }
 
-/* The explicit scheme's errors are 4.5e-5, 1.5e-5 and 5.9e-6 m. The first flow reaches a Froude
- * number of 0.97, and from 0.95 on the implicit scheme is of first order. */
+/* The explicit scheme's errors are the bounds. The first flow reaches a Froude number of 0.97. */
 TEST(macdonalds_subcritical_flows) {
     for (enum narrows flow = SUBCRITICAL; flow <= BANKED; flow += BANKED) {
         swj_network *network = implicitly(new_network(2));
         swj_canal *canal = run_narrows(network, flow);
         MUST(swj_network_solve_steady(network));
         assert_at_most(shown("mean error", narrows_error(canal, flow)),
-                       flow == BANKED ? 1.5e-5 : 1.5e-4);
+                       flow == BANKED ? 1.5e-5 : 4.5e-5);
         swj_network_destroy(network);
     }
     swj_network *network = implicitly(new_network(2));
