@@ -9,7 +9,8 @@
 /* Friction is that of the mean conveyance over a loss of at least this share of (c^2 - u^2) / g. Up
  * to 0.6 the mean gives no saw teeth in a rectangle, and up to 0.75 in a triangle. */
 #define PLAIN_LOSS 0.5
-/* That fades on a flood plain, where the slope of the taker's head by its level is under this, and under what the channel alone would give. */
+/* That fades on a flood plain, where the slope of the taker's head by its level is under this, and
+ * under what the channel alone would give. */
 #define FAINT_FEEL 0.2
 /* The area's relative growth within a stage counts up to this, so that inertia stays positive. */
 #define MOST_SWELLING 0.25

@@ -17,7 +17,7 @@
 /* An error in a discharge counts as this share of the wave that would carry it. */
 #define WAVE_WEIGHT 0.3
 /* The coefficient of the artificial viscosity, which spreads a bore over a few cells. */
-#define VISCOSITY 1.0
+#define VISCOSITY 3.0
 /* A cell's velocity is at most so many times that in its faces, which matters as it is wetted. */
 #define MOST_SPEED_GAIN 2.0
 
@@ -196,19 +196,22 @@ OUTLINE LANES_TARGET void start_step(const struct mesh *m, size_t first) {
 }
 
 /* Von Neumann and Richtmyer's viscosity, for the step. It grows with the jumps of the velocity
- * between a cell and its neighbours, so it is of second order in smooth flow. */
+ * between a cell and its neighbours, so it is of second order in smooth flow. Water thinner than
+ * the tolerance has none, since one step can multiply its area without bound. */
 OUTLINE LANES_TARGET void find_viscosity(const struct mesh *m, size_t first) {
     EACH_POINT (p, first) {
         lanes u = load(m->velocity + p), own = load(m->base_area + p), area = own, jumps = splat(0);
+        lanes deepest = load(m->start_depth + p);
         UNROLLED for (ptrdiff_t k = -1; k <= 1; k += 2) {
             lanes beside = vmax(load(m->base_area + p + k), own);
             lanes at_end = u * own / (beside + NEGLIGIBLE);
             jumps += vabs(
                 pick(is_positive(load(m->length + p + k)), load(m->velocity + p + k), at_end) - u);
-            area = vmax(area, beside);
+            area = vmax(area, beside), deepest = vmax(deepest, load(m->start_depth + p + k));
         }
+        lanes head = (VISCOSITY / (m->g * m->tau)) * jumps * load(m->length + p);
         store(m->viscosity + p,
-              (VISCOSITY / (m->g * m->tau)) * jumps * load(m->length + p) / (area + NEGLIGIBLE));
+              only(below(splat(m->tolerance), deepest), head / (area + NEGLIGIBLE)));
     }
 }
 
