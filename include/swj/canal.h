@@ -43,6 +43,22 @@ typedef enum swj_boundary {
 SWJ_API swj_status swj_canal_set_sections(swj_canal *canal, const double *position,
                                           const swj_section *const *sections, size_t count);
 
+/** The river from one section to the next. Members that are left at zero have no effect. */
+typedef struct swj_subreach {
+    double left_length, right_length; /* of the overbanks, in m; 0 for the main channel's */
+    double contraction,
+        expansion;      /* the shares, 0 to 1, of a change of velocity head that are lost */
+    double reserved[4]; /* must be 0 */
+} swj_subreach;
+
+/** Sets the overbank lengths and the losses between the canal's sections; `count` is one less than
+ * their number. An overbank's length is 1e-3 to 1e3 times the main channel's. New sections undo
+ * this. Only `SWJ_IMPLICIT` honours it.
+ *
+ * Errors: `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_canal_set_subreaches(swj_canal *canal, const swj_subreach *subreaches,
+                                            size_t count);
+
 /** Sets depths and velocities, in the ranges of `swj_state`. `v` may be NULL for water at rest. A
  * dry cell's velocity is 0, whatever is given. */
 SWJ_API swj_status swj_canal_set_state(swj_canal *canal, const double *h, const double *v,
@@ -55,7 +71,7 @@ SWJ_API swj_status swj_canal_set_level(swj_canal *canal, double level);
 /** Sets the bed's elevation at the cell centres, in m, within 1e9. Depths stay as they are. */
 SWJ_API swj_status swj_canal_set_bed(swj_canal *canal, const double *bed, size_t count);
 
-/** Sets the bed as a broken line through `count` points, 2 to 1e9, at rising positions in m from
+/** Sets the bed as a broken line through `count` points, 1 to 1e9, at rising positions in m from
  * the upstream end (within 1e18), and constant beyond them. Unlike `swj_canal_set_bed` it also
  * fixes the beds of both ends, so a canal of one cell has a slope. Depths stay as they are. */
 SWJ_API swj_status swj_canal_set_bed_line(swj_canal *canal, const double *position,

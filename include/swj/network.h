@@ -7,7 +7,8 @@
 /** Canals, the junctions between them, and a clock. */
 typedef struct swj_network swj_network;
 
-/** A canal of equal cells. It is owned by its network, and valid as long as that is. */
+/** A canal: a row of cells between two ends. It is owned by its network, and valid as long as that
+ * is. */
 typedef struct swj_canal swj_canal;
 
 /** One canal end at a junction. `angle` is the direction of the canal's own axis there, as in
@@ -67,6 +68,25 @@ SWJ_API swj_status swj_network_set_time(swj_network *network, double time);
 SWJ_API swj_status swj_network_add_canal(swj_network *network, double length, double width,
                                          size_t cells, swj_canal **out);
 
+/** Adds a dry canal through `count` sections, 2 to 1e9, at rising positions in m (within 1e18),
+ * each at its surveyed elevation. The first and the last are its ends, and its own positions count
+ * from the first. Every other has a cell, which reaches halfway to its neighbours, or on to the
+ * end. Gaps longer than `max_spacing`, which may be `INFINITY`, get further cells; there is at
+ * least one.
+ *
+ * Errors: `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_network_add_surveyed_canal(swj_network *network, const double *position,
+                                                  const swj_section *const *sections, size_t count,
+                                                  double max_spacing, swj_canal **out);
+
+/** Adds a dry basin, whose surface has these areas in m² at these levels, as for
+ * `swj_section_from_widths`. It is a canal of one cell between two walls. Either end can be joined
+ * or given a boundary, and any number of side structures can lead into it or out of it.
+ *
+ * Errors: `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_network_add_basin(swj_network *network, const double *level,
+                                         const double *area, size_t count, swj_canal **out);
+
 /** Joins `count` canal ends, 2 to `SWJ_MAX_BRANCHES`; both ends of one canal may be among them.
  * Each must belong to `network`, be joined nowhere else, and be `SWJ_OPEN` or `SWJ_WALL`. `index`,
  * which may be NULL, receives the junction's number.
@@ -124,7 +144,7 @@ SWJ_API swj_status swj_network_solve_steady(swj_network *network);
  * length](local-steps.md), and series act through their mean over a step. The default is 0.
  * Progress, the count of steps, the discharges of ends and structures, and the undoing of a failed
  * step then refer to the instants at which all canals meet. `swj_network_step` still takes one
- * common step.
+ * common step, and so does a network with side structures.
  *
  * Errors: `SWJ_ERR_MEMORY`. */
 SWJ_API swj_status swj_network_set_local_steps(swj_network *network, int on);

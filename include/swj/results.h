@@ -16,16 +16,33 @@ typedef enum swj_field {
     SWJ_DISCHARGE = 2, /* m^3/s along the axis */
     SWJ_LEVEL = 3,     /* bed + depth, m */
     SWJ_BED = 4,       /* m */
-    SWJ_POSITION = 5,  /* cell centres, m from the upstream end */
+    SWJ_POSITION = 5,  /* cell centres or their sections, m from the upstream end */
     SWJ_AREA = 6,      /* m^2 */
     SWJ_TOP_WIDTH = 7, /* m; 0 where dry */
-    SWJ_FROUDE = 8,    /* |v| / sqrt(g area / top width); 0 where dry */
-    SWJ_HEAD = 9       /* level + v^2 / 2g, m */
+    SWJ_FROUDE = 8,    /* |v| / sqrt(g area / top width), of the water that flows; 0 where dry */
+    SWJ_HEAD = 9       /* level + v^2 / 2g, m; under SWJ_IMPLICIT with the alpha of the section */
 } swj_field;
 
 /** Copies a field to `out`. `count` is the canal's number of cells. */
 SWJ_API swj_status swj_canal_get(const swj_canal *canal, swj_field field, double *out,
                                  size_t count);
+
+/** A field at any positions, in m from the upstream end, from 0 to the canal's length. It is linear
+ * between the cells, and at the ends it is that of the faces. */
+SWJ_API swj_status swj_canal_sample(const swj_canal *canal, swj_field field, const double *position,
+                                    double *out, size_t count);
+
+/** The present discharge through each face, in m³/s along the axis, from the upstream end on.
+ * `count` is one more than the canal's number of cells. `position`, which may be NULL, receives
+ * where they lie. */
+SWJ_API swj_status swj_canal_get_faces(const swj_canal *canal, double *position, double *discharge,
+                                       size_t count);
+
+/** The level at junction `index`, in m: the mean over its faces, by their areas. It leaves out
+ * those behind structures, and those from which water falls freely, unless there are no others. A
+ * dry junction gives its lowest bed. */
+SWJ_API swj_status swj_network_get_junction_level(const swj_network *network, size_t index,
+                                                  double *level);
 
 /** The water that really moved since the network was created, in m³. To round-off,
  * `stored = placed + inflow - outflow + lateral_inflow - lateral_outflow`. */
@@ -33,11 +50,12 @@ typedef struct swj_budget {
     double stored;          /* now */
     double placed;          /* put in, less taken out, by setters and steady solves */
     double inflow, outflow; /* through ends */
-    double lateral_inflow, lateral_outflow; /* along canals, and at junctions */
+    double lateral_inflow, lateral_outflow; /* along canals, by side structures, and at junctions */
     double reserved[6];
 } swj_budget;
 
-/** The network's budget. `inflow` and `outflow` are what crossed its boundaries. */
+/** The network's budget. `inflow` and `outflow` are what crossed its boundaries. What side
+ * structures pass between its canals is not in it. */
 SWJ_API swj_status swj_network_get_budget(const swj_network *network, swj_budget *out);
 
 /** One canal's budget. `inflow` and `outflow` are what crossed its two ends, joined or not. */
@@ -65,6 +83,10 @@ typedef struct swj_network_info {
 
 /** Reads a network's size and settings. */
 SWJ_API swj_status swj_network_get_info(const swj_network *network, swj_network_info *out);
+
+/** Reads whether local steps and peaks are on. `local_steps` and `peaks` may be NULL. */
+SWJ_API swj_status swj_network_get_options(const swj_network *network, int *local_steps,
+                                           int *peaks);
 
 /** The scheme, and the work that its steps have taken so far. */
 typedef struct swj_scheme_info {
@@ -122,6 +144,29 @@ typedef struct swj_canal_info {
 
 /** Reads a canal's set-up. */
 SWJ_API swj_status swj_canal_get_info(const swj_canal *canal, swj_canal_info *out);
+
+/** The rest of a canal's set-up. */
+typedef struct swj_canal_details {
+    size_t section_count;  /* 0 for the rectangle that it was added as */
+    int equal_cells;       /* 1 or 0 */
+    int has_bed_line;      /* 1 if the beds of its ends were given, 0 if they are extrapolated */
+    double lateral_period; /* of its lateral series; 0 if that does not repeat */
+    double boundary_period[2]; /* likewise, by swj_end */
+    double reserved[8];
+} swj_canal_details;
+
+/** Reads the rest of a canal's set-up. */
+SWJ_API swj_status swj_canal_get_details(const swj_canal *canal, swj_canal_details *out);
+
+/** Copies the positions of the canal's sections, and points to the network's own copies of them.
+ * These last until the canal is given others, and must not be destroyed. `count` is `section_count`
+ * of `swj_canal_details`. */
+SWJ_API swj_status swj_canal_get_sections(const swj_canal *canal, double *position,
+                                          const swj_section **sections, size_t count);
+
+/** Copies the subreaches. `count` is one less than `section_count`. */
+SWJ_API swj_status swj_canal_get_subreaches(const swj_canal *canal, swj_subreach *subreaches,
+                                            size_t count);
 
 /** The set-up of a canal end, and the water that crossed it. Before the first step and after a
  * steady solve, `discharge` is that of the present state. */

@@ -32,18 +32,64 @@ SWJ_API swj_status swj_section_surveyed(const double *station, const double *ele
                                         size_t count, const swj_zone *zones, size_t zone_count,
                                         swj_section **out);
 
+/** A section from its top width at 1 to 50,000 levels, which is linear between them. Neither may
+ * fall. Vertical walls rise from the last. It is the survey of a symmetric channel, and has the
+ * ranges of one.
+ * Errors: `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_section_from_widths(const double *level, const double *width, size_t count,
+                                           swj_section **out);
+
+/** What a block does to the part of a section that it covers, while the water is under its top. */
+typedef enum swj_block_kind {
+    SWJ_OBSTRUCTION = 0, /* the ground is raised to the top */
+    SWJ_INEFFECTIVE = 1, /* it stores water and conveys none; once overtopped, all of it conveys */
+    SWJ_PERMANENTLY_INEFFECTIVE = 2, /* the same, but only the water over the top ever conveys */
+    SWJ_LEVEE = 3 /* walls at both its stations keep it dry; once overtopped, all of it is wet */
+} swj_block_kind;
+
+/** A part of a section between two stations, up to the elevation `top`. `from` may be `-INFINITY`,
+ * and `to` and `top` `INFINITY`. So a levee on the left bank has its own station as `to`. */
+typedef struct swj_block {
+    swj_block_kind kind;
+    double from, to, top;
+} swj_block;
+
+/** A section with the rules of river engineering. Members that are left at zero have no effect.
+ * [Rivers](rivers.md) gives the rules. */
+typedef struct swj_survey {
+    const double *station, *elevation; /* as for swj_section_surveyed */
+    size_t count;                      /* of those; 0 for a trapezoid */
+    const swj_zone *zones;
+    size_t zone_count;
+    const swj_block *blocks; /* up to 1,000, which may overlap */
+    size_t block_count;
+    double left_bank, right_bank; /* the stations between which the main channel lies */
+    int composite; /* 1: the main channel's zones convey as one, with Horton's mean roughness */
+    double bottom_width, left_slope, right_slope; /* as for swj_section_trapezoid */
+    double reserved[8];                           /* must be 0 */
+} swj_survey;
+
+/** Creates any section. Banks divide the conveyance, and give the velocity coefficient α. With
+ * banks, blocks or a composite channel, the stations must rise.
+ * Errors: `SWJ_ERR_MEMORY`. */
+SWJ_API swj_status swj_section_create(const swj_survey *survey, swj_section **out);
+
+/** Reads what a section was created from. The arrays lie in the section, and last as long. Infinite
+ * stations and tops come back as the ends of their ranges. */
+SWJ_API swj_status swj_section_get_survey(const swj_section *section, swj_survey *out);
+
 /** Frees `section`, which may be NULL. */
 SWJ_API void swj_section_destroy(swj_section *section);
 
-/** The elevation of the lowest point, as surveyed; a slot of no width does not count. It is 0 for a
- * trapezoid, and for NULL. */
+/** The elevation of the lowest point, as surveyed; a slot of no width does not count, nor does
+ * ground behind a levee. It is 0 for a trapezoid, and for NULL. */
 SWJ_API double swj_section_bed(const swj_section *section);
 
 /** The part of a section that lies under water. */
 typedef struct swj_wetted {
     double area, top_width, perimeter;
     double thrust;     /* the integral of the area over the depth; g times it is a force */
-    double conveyance; /* the plain sum over zones of A R^(2/3) / roughness */
+    double conveyance; /* the sum over zones of A R^(2/3) / roughness; with rules, friction's */
     double reserved[8];
 } swj_wetted;
 

@@ -40,7 +40,9 @@ typedef enum swj_warning_kind {
     SWJ_WARN_DISCHARGE_COEFFICIENT = 8, /* a weir's or gate's seems to be that of another law */
     SWJ_WARN_ZONE_ROUGHNESS = 9,        /* zones hold Manning's n, but the canal's n is not 1 */
     SWJ_WARN_FLOOD_PLAIN = 10,          /* a flood plain has no zone of its own */
-    SWJ_WARN_MISSED_CREST = 11 /* a crest of the bed line lies between the cells' centres */
+    SWJ_WARN_MISSED_CREST = 11, /* a crest of the bed line lies between the cells' centres */
+    SWJ_WARN_IGNORED_RULE =
+        12 /* the explicit scheme cannot honour a rule of a section or a subreach */
 } swj_warning_kind;
 
 /** A likely mistake. Its place is always a cell; for a whole canal it is cell 0. */
@@ -61,16 +63,16 @@ typedef struct swj_warning {
 SWJ_API swj_status swj_network_check(const swj_network *network, swj_warning *warnings,
                                      size_t capacity, size_t *count);
 
-/** With `on` 1, every cell keeps its highest level, depth and speed from now on, in canals added
- * later too; earlier peaks are forgotten. That takes 48 bytes a cell, or 96 with local steps. With
- * 0, the default, they are freed.
+/** With `on` 1, every cell keeps its highest level, depth, speed and discharge from now on, in
+ * canals added later too; earlier peaks are forgotten. That takes 64 bytes a cell, or 128 with
+ * local steps. With 0, the default, they are freed.
  *
  * Errors: `SWJ_ERR_MEMORY`. */
 SWJ_API swj_status swj_network_track_peaks(swj_network *network, int on);
 
 /** Copies each cell's peak, and the time in s at which it was first reached. `field` is
- * `SWJ_LEVEL`, `SWJ_DEPTH`, or `SWJ_VELOCITY` for the speed in either direction. Peaks cover the
- * present state, and those that steps began and ended with. `count` is the canal's number of
+ * `SWJ_LEVEL`, `SWJ_DEPTH`, or `SWJ_VELOCITY` or `SWJ_DISCHARGE` in either direction. Peaks cover
+ * the present state, and those that steps began and ended with. `count` is the canal's number of
  * cells. `times` may be NULL. */
 SWJ_API swj_status swj_canal_get_peaks(const swj_canal *canal, swj_field field, double *values,
                                        double *times, size_t count);

@@ -72,6 +72,10 @@ void swj_set_range_error(double value, struct range range, const char *name, ...
             return swj_set_range_error(value, range, __VA_ARGS__), SWJ_ERR_ARGUMENT;               \
     } while (0)
 
+#define REQUIRE_UNUSED(reserved)                                                                   \
+    for (size_t word = 0; word < sizeof(reserved) / sizeof *(reserved); word++)                    \
+    REQUIRE((reserved)[word] == 0, "reserved[%zu] = %g is not 0", word, (reserved)[word])
+
 INLINE bool is_end(swj_end end) { return end == SWJ_UPSTREAM || end == SWJ_DOWNSTREAM; }
 
 #endif

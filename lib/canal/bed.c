@@ -7,13 +7,15 @@
 /* A bed is smooth where its slope changes by less than this share from one cell to the next. */
 #define SMOOTH_BED 0.2
 
+/* A cell's bed, and twice the distances to its faces: toward the end in question, and away. */
 struct bed_point {
-    double bed, dx;
+    double bed, dx, inner_dx;
 };
 
 INLINE struct bed_point bed_point_of(const swj_canal *canal, swj_end end, size_t from_end) {
     size_t i = cell_from(canal, end, from_end);
-    return (struct bed_point){canal->bed[i], cell_length(canal, i)};
+    return (struct bed_point){canal->bed[i], 2 * half_toward(canal, i, end),
+                              2 * half_toward(canal, i, other_end(end))};
 }
 
 /* Up to three cells from an end inwards, and on through flush partners or into a halo. */
@@ -26,7 +28,7 @@ static size_t beds_from(const swj_canal *canal, swj_end end, bool beyond, struct
         if (found == 3 || !beyond) return found;
         if (far->outside == HALO)
             row[found++] = (struct bed_point){canal->beyond[other_end(end)].bed[0],
-                                              end_cell_length(canal, other_end(end))};
+                                              end_spacing(canal, other_end(end)), 0};
         if (!far->flush) return found;
         canal = far->partner;
         end = (swj_end)far->partner_end;
@@ -35,13 +37,13 @@ static size_t beds_from(const swj_canal *canal, swj_end end, bool beyond, struct
 
 /* The rise from a to b, over half a length dx. */
 static double half_rise(struct bed_point a, struct bed_point b, double dx) {
-    return (b.bed - a.bed) * (dx / (a.dx + b.dx));
+    return (b.bed - a.bed) * (dx / (a.inner_dx + b.dx));
 }
 
 /* A smooth bed runs on to the end as a parabola, and any other with the gentler of its last slopes.
  */
 static double extrapolated_bed(const swj_canal *canal, swj_end end, bool beyond) {
-    struct bed_point row[3] = {{0, 0}};
+    struct bed_point row[3] = {{0, 0, 0}};
     size_t count = beds_from(canal, end, beyond, row);
     if (count < 2) return row[0].bed;
     double near = half_rise(row[0], row[1], row[0].dx);

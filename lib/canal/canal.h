@@ -61,12 +61,24 @@ struct canal_end {
     bool chosen; /* the kind was set, and is not just the default */
 };
 
+/* As in swj_subreach. */
+struct subreach {
+    double overbank_length[2], contraction, expansion;
+};
+
+INLINE bool is_plain_subreach(struct subreach reach) {
+    return reach.overbank_length[0] + reach.overbank_length[1] + reach.contraction +
+               reach.expansion ==
+           0;
+}
+
 /* A section at a position along the canal. */
 struct station {
     double position;
     const swj_section *section;
     /* The sum of swj_section_contrast over all earlier pairs of stations. */
     double change;
+    struct subreach subreach; /* up to the next station */
 };
 
 /* A point of the bed line, and its height over the beds that the scheme has on both sides of it. */
@@ -76,7 +88,7 @@ struct missed_crest {
 
 /* ---- State ---- */
 
-enum peak_kind { PEAK_LEVEL, PEAK_DEPTH, PEAK_SPEED, PEAK_KINDS };
+enum peak_kind { PEAK_LEVEL, PEAK_DEPTH, PEAK_SPEED, PEAK_DISCHARGE, PEAK_KINDS };
 
 struct peak {
     double value, time;
@@ -99,6 +111,13 @@ struct canal_state {
     bool noted;         /* the peaks have seen the present water */
     struct end_state end[2];
     struct sum placed, lateral_inflow, lateral_outflow;
+};
+
+/* What side structures do to a canal that they lead into or out of; see node/side.h. */
+struct side_flows {
+    struct sum inflow, outflow; /* so far */
+    double *owed;               /* of each cell: the volume that the sweep could not withdraw */
+    double gained[];            /* by each cell in a second, at the structures' last discharges */
 };
 
 /* ---- Workspace ---- */
@@ -139,8 +158,10 @@ struct swj_canal {
 
     struct conditions *conditions;
     size_t cells;
-    size_t offset; /* of its first cell in the network's measure of work */
-    double dx, per_dx;
+    size_t offset;           /* of its first cell in the network's measure of work */
+    double dx, per_dx;       /* of the shortest cell */
+    double *centre;          /* of each cell, or NULL if all are equal */
+    struct side_flows *side; /* or NULL */
     double *bed;
     double steepest; /* the largest difference between the beds of two neighbouring cells */
     double friction; /* n^2, 1 / C^2 or f / 8; see canal_drag */
@@ -149,6 +170,7 @@ struct swj_canal {
     bool has_bed_profile; /* the beds of the ends were given */
     bool tabulated;       /* its shape is no single trapezoid */
     bool non_prismatic;
+    bool has_rules; /* in a section or a subreach */
     struct series lateral;
     struct canal_end end[2];
 
@@ -157,34 +179,59 @@ struct swj_canal {
     struct block_result block[]; /* then the arrays of the cells */
 };
 
-/* ---- The grid. All cells of a canal are equally long, which only these functions know, and the
- * two kernels where they read dx. ---- */
+/* ---- The grid. A cell's centre is where its water is known. The faces between cells lie halfway
+ * between those, so a centre need not be in the middle of its cell. ---- */
 
-INLINE double cell_length(const swj_canal *canal, size_t cell) { return (void)cell, canal->dx; }
+INLINE double cell_centre(const swj_canal *canal, size_t cell) {
+    return canal->centre ? canal->centre[cell] : ((double)cell + 0.5) * canal->dx;
+}
+/* Face i lies before cell i. */
+INLINE double face_position(const swj_canal *canal, size_t face) {
+    if (face == 0 || face == canal->cells) return face ? canal->length : 0;
+    return 0.5 * (cell_centre(canal, face - 1) + cell_centre(canal, face));
+}
+/* From a cell's centre to its face toward an end. */
+INLINE double half_toward(const swj_canal *canal, size_t cell, swj_end end) {
+    if (!canal->centre) return 0.5 * canal->dx;
+    return fabs(face_position(canal, cell + (end == SWJ_DOWNSTREAM)) - canal->centre[cell]);
+}
+INLINE double cell_length(const swj_canal *canal, size_t cell) {
+    return canal->centre ? face_position(canal, cell + 1) - face_position(canal, cell) : canal->dx;
+}
+/* By how much a cell's downstream half is the longer, over its length. */
+INLINE double cell_skew(const swj_canal *canal, size_t cell) {
+    return 2 * half_toward(canal, cell, SWJ_DOWNSTREAM) / cell_length(canal, cell) - 1;
+}
 INLINE double shortest_cell(const swj_canal *canal) { return canal->dx; }
 INLINE double per_shortest_cell(const swj_canal *canal) { return canal->per_dx; }
-INLINE double cell_centre(const swj_canal *canal, size_t cell) {
-    return ((double)cell + 0.5) * canal->dx;
+/* The number of cells whose centres lie at or before a position. */
+INLINE size_t centres_before(const swj_canal *canal, double position) {
+    size_t low = 0, high = canal->cells;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (cell_centre(canal, middle) <= position)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
 }
 /* The cell that holds a position, or the nearest one. */
 INLINE size_t cell_holding(const swj_canal *canal, double position) {
-    return (size_t)clamp(position / canal->dx, 0, (double)(canal->cells - 1));
+    size_t next = min_size(centres_before(canal, position), canal->cells - 1);
+    return next - (next > 0 && position < face_position(canal, next));
 }
 
 /* The i-th cell from an end. */
 INLINE size_t cell_from(const swj_canal *canal, swj_end end, size_t i) {
     return end == SWJ_UPSTREAM ? i : canal->cells - 1 - i;
 }
-INLINE double end_cell_length(const swj_canal *canal, swj_end end) {
-    return cell_length(canal, cell_from(canal, end, 0));
+/* From the end cell's centre to its mirror image beyond the end. */
+INLINE double end_spacing(const swj_canal *canal, swj_end end) {
+    return 2 * half_toward(canal, cell_from(canal, end, 0), end);
 }
 INLINE double end_position(const swj_canal *canal, swj_end end) {
     return end == SWJ_UPSTREAM ? 0 : canal->length;
-}
-/* The number of cells whose centres lie at or before a position. */
-INLINE size_t centres_before(const swj_canal *canal, double position) {
-    size_t cell = cell_holding(canal, position);
-    return cell + (cell_centre(canal, cell) <= position);
 }
 INLINE double dry_depth_in(const swj_canal *canal, size_t cell) {
     return DRY_DEPTH * cell_length(canal, cell);
@@ -209,6 +256,14 @@ INLINE struct staggered staggered_of(const swj_canal *canal) {
         first, first + canal->cells + 1, ends - canal->cells, ends, ends + 2, ends + 4};
 }
 
+/* Such a canal's cells differ in their length or their inflow. It has no seams. */
+INLINE bool is_irregular(const swj_canal *canal) { return canal->centre || canal->side; }
+
+/* The lateral inflow of a cell for each unit of its length, where the canal's own has this rate. */
+INLINE double cell_inflow_rate(const swj_canal *canal, size_t cell, double rate) {
+    return canal->side ? rate + canal->side->gained[cell] / cell_length(canal, cell) : rate;
+}
+
 INLINE bool needs_node(const struct canal_end *e) { return e->outside == NODE || e->blended; }
 
 /* g times the friction slope is this times (Q / K)^2, where K is the conveyance for n = 1. */
@@ -228,7 +283,10 @@ INLINE swj_status canal_changed(swj_canal *canal) {
 /* cells.c */
 swj_status swj_canal_new(struct conditions *conditions, double length, double width, size_t cells,
                          swj_canal **out);
+/* Gives a new canal unequal cells. It takes the array, also if it fails. */
+swj_status swj_canal_take_centres(swj_canal *canal, double *centre);
 void swj_canal_free(swj_canal *canal);
+double swj_cell_area(const swj_canal *canal, size_t cell, double h);
 double swj_canal_volume(const swj_canal *canal);
 /* Replaces the water, and counts the difference as placed. v may be NULL. */
 void swj_canal_place_water(swj_canal *canal, const double *h, const double *v);
@@ -243,6 +301,7 @@ struct shape swj_shape_along(const swj_canal *canal, double position);
 swj_status swj_stations_new(swj_canal *canal, const double *position,
                             const swj_section *const *sections, size_t count, struct station **out);
 void swj_stations_free(swj_canal *canal, struct station *stations, size_t count);
+bool swj_stations_have_rules(const struct station *stations, size_t count);
 /* Gives the canal new stations, and frees its old ones. */
 void swj_stations_adopt(swj_canal *canal, struct station *stations, size_t count);
 
@@ -281,7 +340,7 @@ double swj_own_end_bed(const swj_canal *canal, swj_end end);
 
 /* speed.c. |u| + c of water in a cell, as far as it limits the step. */
 double swj_wave_speed(const swj_canal *canal, size_t cell, double h, double u);
-/* The same number that the sweep leaves in the state. */
+/* The same number that the sweep leaves in the state. The cell is the one soonest crossed. */
 double swj_canal_fastest_cell(const swj_canal *canal, size_t *cell);
 /* That speed, or the one at which a positive lateral inflow will run off. */
 double swj_canal_lateral_speed(const swj_canal *canal, double rate);

@@ -39,7 +39,25 @@ swj_status swj_canal_new(struct conditions *conditions, double length, double wi
     return SWJ_OK;
 }
 
+swj_status swj_canal_take_centres(swj_canal *canal, double *centre) {
+    canal->centre = centre, canal->dx = canal->length;
+    for (size_t i = 0; i <= canal->cells; i++) {
+        double before = i > 0 ? centre[i - 1] : 0,
+               next = i < canal->cells ? centre[i] : canal->length;
+        REQUIRE(next > before, "a cell at %.15g lies too near the next, or the end", before);
+    }
+    for (size_t i = 0; i < canal->cells; i++) {
+        REQUIRE_WITHIN(cell_length(canal, i), CELL_LENGTH_RANGE,
+                       "the length of cell %zu, at %.15g,", i, centre[i]);
+        canal->dx = dmin(canal->dx, cell_length(canal, i));
+    }
+    canal->per_dx = 1 / canal->dx;
+    return SWJ_OK;
+}
+
 void swj_canal_free(swj_canal *canal) {
+    free(canal->centre);
+    free(canal->side);
     swj_stations_free(canal, canal->stations, canal->station_count);
     free(canal->state.peaks);
     free(canal->state.staggered);
@@ -48,6 +66,12 @@ void swj_canal_free(swj_canal *canal) {
     free(canal->end[SWJ_UPSTREAM].value.times);
     free(canal->end[SWJ_DOWNSTREAM].value.times);
     free(canal);
+}
+
+double swj_cell_area(const swj_canal *canal, size_t cell, double h) {
+    if (!canal->tabulated) return h * (canal->bottom + 0.5 * canal->top_slope * h);
+    struct shape shape = cell_shape(canal, cell);
+    return area_at(&shape, h);
 }
 
 double swj_canal_volume(const swj_canal *canal) {

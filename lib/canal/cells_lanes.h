@@ -25,14 +25,19 @@ LANEWISE struct sides faces_of(const double *x, size_t cell) { return around(x, 
 LANEWISE lanes across(struct sides x) { return x.r - x.l; }
 LANEWISE lanes mean_of(struct sides x) { return 0.5 * (x.l + x.r); }
 
-LANEWISE lanes carried_by(const struct tile *t, size_t j) {
-    return t->has_lateral ? load(t->carried + j) : splat(0);
+/* A cell's quantity for each half, where `toward` is 1 for its right half and -1 for its left. */
+LANEWISE lanes in_half(const struct tile *t, const double *x, size_t j, double toward) {
+    return t->unequal ? load(x + j) * (1.0 + toward * load(t->skew + j)) : load(x + j);
+}
+
+LANEWISE lanes carried_by(const struct tile *t, size_t j, double toward) {
+    return t->has_lateral ? in_half(t, t->carried, j, toward) : splat(0);
 }
 
 /* The discharges of both cells, with the lateral inflow between their centres and the face. */
 LANEWISE struct sides discharges_at(const struct tile *t, size_t face) {
     struct sides q = around(t->q, face);
-    if (t->has_lateral) q.l += load(t->carried + face - 1), q.r -= load(t->carried + face);
+    if (t->has_lateral) q.l += carried_by(t, face - 1, 1), q.r -= carried_by(t, face, -1);
     return q;
 }
 

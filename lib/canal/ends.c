@@ -18,7 +18,7 @@ void swj_end_curve(const swj_canal *canal, swj_end end, double time, struct curv
     curve->has_source_terms = true;
     curve->half = half_cell_of(g, cell, wet, curve->canal.c);
     /* A series may not deliver during the step what it does now. */
-    if (canal->lateral.count)
+    if (canal->lateral.count || canal->side)
         curve->half.capacity =
             dmin(curve->half.capacity, most_given(wet.area, -cell.u, curve->canal.c));
 }

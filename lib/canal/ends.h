@@ -7,13 +7,14 @@
 
 INLINE struct end_cell read_end_cell(const swj_canal *canal, swj_end end, double time) {
     size_t i = cell_from(canal, end, 0);
-    double half = 0.5 * cell_length(canal, i), h = canal->state.h[i];
-    return (struct end_cell){.h = h > dry_depth_in(canal, i) ? h : 0,
-                             .u = away_from(end) * canal->state.u[i],
-                             .rise = canal->bed[i] - canal->end[end].bed,
-                             .lateral = half * series_at(&canal->lateral, time),
-                             .drag = half * canal_drag(canal),
-                             .manning = canal_power(canal) == TWO_THIRDS};
+    double half = half_toward(canal, i, end), h = canal->state.h[i];
+    return (struct end_cell){
+        .h = h > dry_depth_in(canal, i) ? h : 0,
+        .u = away_from(end) * canal->state.u[i],
+        .rise = canal->bed[i] - canal->end[end].bed,
+        .lateral = half * cell_inflow_rate(canal, i, series_at(&canal->lateral, time)),
+        .drag = half * canal_drag(canal),
+        .manning = canal_power(canal) == TWO_THIRDS};
 }
 
 /* Gives an end its face. The flux of momentum counts only if the end's curve is exact. */

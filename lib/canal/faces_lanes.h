@@ -128,7 +128,7 @@ LANEWISE bool find_force(struct tile *t, size_t j, bool has_side_slopes, bool ta
     }
     lanes force = (t->g * (across(around(t->bed, j)) + dh)) * m.area + m.inertia;
     if (t->has_lateral) /* inflow brings no momentum; a withdrawal takes its own along */
-        force += m.u * (positive(load(t->carried + j - 1)) + positive(load(t->carried + j)));
+        force += m.u * (positive(carried_by(t, j - 1, 1)) + positive(carried_by(t, j, -1)));
     store(t->mean_u + j, m.u), store(t->mean_c + j, m.c), store(t->force + j, force);
     store(t->area_jump + j, jump), store(t->scratch[0] + j, m.area + TINY);
     return true;
@@ -167,7 +167,8 @@ LANEWISE lanes subcritical_conveyance(struct tile *t, size_t j, bool near_critic
     lanes shift = pick(rightward, -stiffness.l, only(leftward, stiffness.r));
     lanes upwind = shift / (vabs(shift) + (gap * gap + DBL_MIN));
     if (t->has_lateral)
-        store(t->offset + j, upwind * pick(rightward, carried_by(t, j - 1), carried_by(t, j)));
+        store(t->offset + j,
+              upwind * pick(rightward, carried_by(t, j - 1, 1), carried_by(t, j, -1)));
     return (k.l + k.r) + upwind * across(k);
 }
 
@@ -185,8 +186,8 @@ OUTLINE LANES_TARGET void find_drags(struct tile *t) {
     EACH_VECTOR (j, 1, t->end + 2)
         store(t->face_conveyance + j, subcritical_conveyance(t, j, near_critical));
     EACH_VECTOR (j, 1, t->end + 2) {
-        struct sides drag = around(t->drag, j);
-        lanes area = load(t->scratch[0] + j), sum = drag.l + drag.r;
+        lanes area = load(t->scratch[0] + j),
+              sum = in_half(t, t->drag, j - 1, 1) + in_half(t, t->drag, j, -1);
         lanes per_k = 2.0 / (positive(load(t->face_conveyance + j)) + least_conveyance(area));
         sum += only(is_inner_face(t, j), sum);
         store(t->middle + j, vmin((sum * per_k) * (area * per_k), splat(1 / TINY)));

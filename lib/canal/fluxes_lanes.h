@@ -4,11 +4,17 @@
 
 #include "canal/waves_lanes.h"
 
+/* The step over the shorter of a face's cells. */
+LANEWISE lanes ratio_at(const struct tile *t, size_t face) {
+    return t->unequal ? vmax(load(t->ratio + face - 1), load(t->ratio + face))
+                      : load(t->ratio + face);
+}
+
 /* S4: the limited Lax-Wendroff part of one family of waves, as twice a discharge. */
 LANEWISE void limit_waves(const struct tile *t, const double *waves, const double *speeds,
                           double *out) {
     EACH_VECTOR (j, 2, t->end + 1) {
-        lanes speed = load(speeds + j), share = positive(1.0 - vabs(speed) * load(t->ratio + j));
+        lanes speed = load(speeds + j), share = positive(1.0 - vabs(speed) * ratio_at(t, j));
         lanes upwind = pick(is_positive(speed), load(waves + j - 1), load(waves + j + 1));
         store(out + j, pick(is_positive(speed), share, -share) * limited(load(waves + j), upwind));
     }
@@ -33,8 +39,8 @@ LANEWISE lanes second_order_inflow(const struct tile *t, size_t j) {
     mask inward = is_positive(load(t->half + j));
     lanes speed = pick(inward, load(t->fast + j), -load(t->slow + j)),
           response = load(t->response + j);
-    lanes wave = pick(inward, minmod(load(t->fast_wave + j), -carried_by(t, j)),
-                      minmod(load(t->slow_wave + j), -carried_by(t, j - 1)));
+    lanes wave = pick(inward, minmod(load(t->fast_wave + j), -carried_by(t, j, -1)),
+                      minmod(load(t->slow_wave + j), -carried_by(t, j - 1, 1)));
     lanes share = response * (2.0 - response) * positive(1.0 - speed * load(t->ratio + j));
     return pick(is_inner_face(t, j), splat(0), share * positive(speed) * wave);
 }

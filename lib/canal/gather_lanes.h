@@ -79,6 +79,22 @@ LANEWISE void gather_constants(struct tile *t, const struct cell_batch *batch,
     }
 }
 
+/* Gives the slots of an irregular canal their own lengths and inflows. Ghosts mirror the end cell.
+ */
+LANEWISE void gather_irregular(struct tile *t, const struct cell_batch *batch,
+                               struct cell_range range, size_t start, size_t from, size_t to) {
+    const swj_canal *canal = range.canal;
+    const double rate = series_over(&canal->lateral, batch->when), drag = canal_drag(canal);
+    for (size_t j = from; j < to; j++) {
+        size_t wanted = range.first + j - start;
+        size_t cell = wanted < canal->cells ? wanted : j < start ? 0 : canal->cells - 1;
+        double length = cell_length(canal, cell);
+        t->half[j] = 0.5 * length, t->ratio[j] = batch->dt / length, t->drag[j] = length * drag;
+        t->lateral[j] = t->half[j] * (cell == wanted ? cell_inflow_rate(canal, cell, rate) : rate);
+        t->skew[j] = cell == wanted ? cell_skew(canal, cell) : -cell_skew(canal, cell);
+    }
+}
+
 /* Gives ghosts what sets them apart from the range's cells. */
 LANEWISE void finish_flank(struct tile *t, const struct cell_batch *batch, const swj_canal *canal,
                            swj_end end, struct flank flank, size_t slot) {
@@ -100,7 +116,7 @@ LANEWISE void finish_flank(struct tile *t, const struct cell_batch *batch, const
 OUTLINE LANES_TARGET void gather(struct tile *t, const struct cell_batch *batch) {
     const struct conditions *conditions = batch->range->canal->conditions;
     t->g = conditions->g, t->per_g = conditions->per_g, t->order = conditions->order;
-    t->flat = t->has_trapezoids = t->tabulated = t->has_lateral = false;
+    t->flat = t->has_trapezoids = t->tabulated = t->has_lateral = t->unequal = false;
     struct flank flank[MAX_RANGES][2];
     t->h[0] = t->u[0] = t->bed[0] = 0;
     size_t used = t->end = 0;
@@ -115,11 +131,14 @@ OUTLINE LANES_TARGET void gather(struct tile *t, const struct cell_batch *batch)
         flank[k][0] = gather_flank(t, range, SWJ_UPSTREAM, start - 1);
         flank[k][1] = gather_flank(t, range, SWJ_DOWNSTREAM, start + count);
         t->end = start + count;
-        t->tabulated |= canal->tabulated, t->has_lateral |= !series_is_zero(&canal->lateral);
+        t->tabulated |= canal->tabulated,
+            t->has_lateral |= !series_is_zero(&canal->lateral) || canal->side;
+        t->unequal |= canal->centre != NULL;
         t->has_trapezoids |= !canal->tabulated && canal->top_slope > 0;
         used = t->end + flank[k][1].count;
     }
     t->has_side_slopes = t->has_trapezoids || t->tabulated;
+    if (t->unequal) memset(t->skew, 0, sizeof t->skew);
     if (t->end < LANES + 2) t->end = LANES + 2;
     for (size_t j = used; j < min_size(t->end + 2 + LANES, SLOTS); j++)
         t->h[j] = t->u[j] = t->bed[j] = 0;
@@ -128,6 +147,9 @@ OUTLINE LANES_TARGET void gather(struct tile *t, const struct cell_batch *batch)
         size_t start = t->start[k], end = start + (range.last - range.first);
         gather_constants(t, batch, range.canal, k ? start - flank[k][0].count : 0,
                          k + 1 < batch->count ? end + flank[k][1].count : t->end + 2, end);
+        if (is_irregular(range.canal))
+            gather_irregular(t, batch, range, start, start - flank[k][0].count,
+                             end + flank[k][1].count);
         if (range.canal->tabulated)
             gather_rows(t, range.canal, place_of(range.first) - flank[k][0].count,
                         start - flank[k][0].count, end + flank[k][1].count);
@@ -192,8 +214,13 @@ OUTLINE LANES_TARGET bool scatter(const struct tile *t, const struct cell_batch 
         copy_cells(range.canal->work.next_h + range.first, t->next_h + start, count);
         copy_cells(range.canal->work.next_u + range.first, t->next_u + start, count);
         double speed = largest_cell(t->speed + start, count);
-        double gained =
-            t->has_lateral && t->lateral[start] != 0 ? sum_of_cells(t->gained + start, count) : 0;
+        struct side_flows *side = range.canal->side;
+        double gained = t->has_lateral && (t->lateral[start] != 0 || side)
+                            ? sum_of_cells(t->gained + start, count)
+                            : 0;
+        for (size_t j = start; side && j < start + count; j++)
+            side->owed[range.first + j - start] =
+                t->next_area[j] > 0 ? 0 : dmax(t->gained[j] - 2 * batch->dt * t->lateral[j], 0);
         range.canal->block[range.first / BLOCK_CELLS] = (struct block_result){speed, gained};
         /* A cell out of range has such a speed, since a triangle's mean depth is half its depth. */
         if (speed * speed >= dmin(0.4 * t->g * MAX_DEPTH, MAX_SPEED * MAX_SPEED)) in_range = false;

@@ -8,8 +8,8 @@ double swj_friction_rise(const swj_canal *canal, swj_end end, double h, double u
     struct wetted wet = wetted_at(&shape, h);
     double k = conveyance_in(&shape, wet);
     double slope = wet.area * u / (k + MINUSCULE * wet.area + TINY);
-    return away_from(end) * canal_drag(canal) * canal->conditions->per_g *
-           end_cell_length(canal, end) * slope * fabs(slope);
+    return away_from(end) * canal_drag(canal) * canal->conditions->per_g * end_spacing(canal, end) *
+           slope * fabs(slope);
 }
 
 static double outward_rise(const swj_canal *canal, swj_end end) {

@@ -35,7 +35,7 @@ static double friction_difference(const swj_canal *a, const swj_canal *b) {
 /* How much of a step between two ends may be the doing of the extrapolation. */
 static double bed_doubt(const swj_canal *canal, swj_end end) {
     if (canal->has_bed_profile)
-        return ROUND_OFF * (fabs(canal->end[end].bed) + end_cell_length(canal, end));
+        return ROUND_OFF * (fabs(canal->end[end].bed) + end_spacing(canal, end));
     if (canal->cells == 1) return INFINITY;
     return fabs(canal->bed[cell_from(canal, end, 1)] - canal->bed[cell_from(canal, end, 0)]);
 }
@@ -57,12 +57,12 @@ void swj_seam_link(swj_canal *canal, swj_end end) {
 
     double shapes = dmax(ends, cells);
     double others = dmax(friction_difference(canal, partner), e->bend);
-    double dx = end_cell_length(canal, end), next_dx = end_cell_length(partner, facing);
+    double dx = end_spacing(canal, end), next_dx = end_spacing(partner, facing);
     others = dmax(others, difference(dx, next_dx));
     others = dmax(others, step / (STEP_SCALE * dmax(dx, next_dx)));
     double unlikeness = dmax(shapes, others);
     bool seam = open && unlikeness < UNLIKE && !canal->conditions->local_steps &&
-                !canal->conditions->implicit;
+                !canal->conditions->implicit && !is_irregular(canal) && !is_irregular(partner);
     /* Each canal computes a plain seam from its own shape, and both must get the same discharge. */
     bool plain = !canal->non_prismatic && !partner->non_prismatic && !e->has_inflow &&
                  others <= SAME && swj_same_shape(&own, &next);

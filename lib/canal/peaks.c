@@ -1,4 +1,4 @@
-/* The highest level, depth and speed that each cell has had. */
+/* The highest level, depth, speed and discharge that each cell has had. */
 #include "canal/canal.h"
 
 void swj_peaks_forget(swj_canal *canal) {
@@ -9,7 +9,8 @@ void swj_peaks_forget(swj_canal *canal) {
 
 INLINE struct peak peak_with_present(const swj_canal *canal, size_t kind, size_t i, double time) {
     struct peak peak = canal->state.peaks[PEAK_KINDS * i + kind];
-    double value = kind == PEAK_SPEED ? fabs(canal->state.u[i]) : canal->state.h[i];
+    double value = kind >= PEAK_SPEED ? fabs(canal->state.u[i]) : canal->state.h[i];
+    if (kind == PEAK_DISCHARGE) value *= swj_cell_area(canal, i, canal->state.h[i]);
     if (kind == PEAK_LEVEL) value += canal->bed[i];
     return value > peak.value ? (struct peak){value, time} : peak;
 }

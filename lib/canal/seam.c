@@ -32,7 +32,9 @@ static void fill_slot(struct tile *t, const struct seam_row *row, size_t j) {
         cell.is_face && canal->tabulated && wet.area > TINY ? cell.discharge / wet.area : cell.u;
     t->half[j] = cell.is_face ? 0 : 0.5 * dx;
     t->ratio[j] = row->dt / dx, t->drag[j] = dx * canal_drag(canal);
-    t->lateral[j] = t->half[j] * series_over(&canal->lateral, row->when);
+    t->lateral[j] =
+        t->half[j] * cell_inflow_rate(canal, cell.cell, series_over(&canal->lateral, row->when));
+    t->skew[j] = cell_skew(canal, cell.cell), t->unequal |= canal->centre != NULL;
     t->manning[j] = canal_power(canal) == TWO_THIRDS;
     store_wetted(t, j, wet), t->critical_width[j] = wet.critical_width;
     t->moment[j] = swj_shape_moment(&shape, cell.h), t->change[j] = (double)j * row->reshaping;
@@ -52,7 +54,8 @@ static struct end_flux solve_row(const struct seam_row *row, bool right) {
     struct tile tile, *t = &tile;
     const struct conditions *conditions = row->cell->canal->conditions;
     t->g = conditions->g, t->per_g = conditions->per_g, t->order = row->order;
-    t->flat = t->tabulated = t->has_lateral = false, t->has_side_slopes = true, t->end = RIGHT_SLOT;
+    t->flat = t->tabulated = t->has_lateral = t->unequal = false, t->has_side_slopes = true,
+    t->end = RIGHT_SLOT;
     for (size_t j = 0; j < SEAM_SLOTS; j++) fill_slot(t, row, j);
     swj_solve_faces(t);
     size_t j = RIGHT_SLOT;
@@ -143,4 +146,15 @@ double swj_seam_inflow(const swj_canal *canal, swj_end end, double own, double p
     struct seam_row row = {.when = step_from(canal->conditions->time, 0), .order = 1};
     double scheme = scheme_flux(canal, end, row, own, partners).mass;
     return scheme + share * (own - scheme);
+}
+
+double swj_inner_discharge(const swj_canal *canal, size_t face) {
+    struct seam_row row = {.when = step_from(canal->conditions->time, 0), .order = 1};
+    row.cell[0] = row.cell[LEFT_SLOT] = own_cell(canal, SWJ_UPSTREAM, face - 1);
+    row.cell[RIGHT_SLOT] = row.cell[RIGHT_SLOT + 1] = own_cell(canal, SWJ_UPSTREAM, face);
+    if (canal->non_prismatic) {
+        const double *change = canal->work.rows + CHANGE * row_places(canal->cells);
+        row.reshaping = change[place_of(face)] - change[place_of(face - 1)];
+    }
+    return solve_row(&row, true).mass;
 }

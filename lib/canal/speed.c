@@ -17,12 +17,14 @@ double swj_wave_speed(const swj_canal *canal, size_t cell, double h, double u) {
 }
 
 double swj_canal_fastest_cell(const swj_canal *canal, size_t *cell) {
-    double fastest = 0;
+    double fastest = 0, highest_rate = 0;
     *cell = 0;
     for (size_t i = 0; i < canal->cells; i++) {
         double speed = swj_wave_speed(canal, i, canal->state.h[i], canal->state.u[i]);
         speed = with_flood_wave(speed, canal->state.u[i], canal->friction);
-        if (speed > fastest) fastest = speed, *cell = i;
+        double rate = speed * (shortest_cell(canal) / cell_length(canal, i));
+        if (rate > highest_rate) highest_rate = rate, *cell = i;
+        fastest = dmax(fastest, speed);
     }
     return fastest;
 }
@@ -69,7 +71,7 @@ static double speed_of_inflow(struct runoff r, double known) {
 /* Without this bound, rain on a dry canal would fall in one endless step. */
 double swj_canal_lateral_speed(const swj_canal *canal, double rate) {
     struct runoff r = {canal, shape_at(canal, 0), shortest_cell(canal), canal->steepest,
-                       rate * shortest_cell(canal)};
+                       rate * (canal->length / (double)canal->cells)};
     for (swj_end end = SWJ_UPSTREAM; end <= SWJ_DOWNSTREAM; end++)
         r.fall = dmax(r.fall, 2 * fabs(canal->end[end].bed - canal->bed[cell_from(canal, end, 0)]));
     double speed = canal->state.speed;

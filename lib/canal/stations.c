@@ -26,11 +26,17 @@ struct shape swj_shape_along(const swj_canal *canal, double position) {
                              canal_power(canal));
 }
 
+static bool same_rows(const swj_section *a, const swj_section *b) {
+    return a->rows == b->rows &&
+           memcmp(a->row, b->row, a->rows * sizeof *a->row) == 0; /* NOLINT: rows have no padding */
+}
+
 /* However the two were entered. */
 static bool same_table(const swj_section *a, const swj_section *b) {
     if (a == b || (a->rectangle > 0 && a->rectangle == b->rectangle)) return true;
-    return a->rows == b->rows &&
-           memcmp(a->row, b->row, a->rows * sizeof *a->row) == 0; /* NOLINT: rows have no padding */
+    if ((a->flow || b->flow) && !(a->flow && b->flow && same_rows(flow_table(a), flow_table(b))))
+        return false;
+    return same_rows(a, b);
 }
 
 /* One block holds the stations and, unless they are all one trapezoid, the cells' rows. */
@@ -47,14 +53,14 @@ swj_status swj_stations_new(swj_canal *canal, const double *position,
     for (; stations && kept < count; kept++) {
         const swj_section *copy = swj_pool_acquire(&canal->conditions->pool, sections[kept]);
         if (!copy) break;
-        stations[kept] = (struct station){position[kept], copy, 0};
+        stations[kept] = (struct station){position[kept], copy, .change = 0};
         if (kept > 0)
             stations[kept].change =
                 stations[kept - 1].change + swj_section_contrast(sections[kept - 1], copy);
     }
     if (kept == count) return *out = stations, SWJ_OK;
     swj_stations_free(canal, stations, kept);
-    return FAIL(SWJ_ERR_MEMORY, "canal %zu: no memory for %zu sections", canal->index, count);
+    return FAIL(SWJ_ERR_MEMORY, "no memory for %zu sections", count);
 }
 
 void swj_stations_free(swj_canal *canal, struct station *stations, size_t count) {
@@ -62,12 +68,18 @@ void swj_stations_free(swj_canal *canal, struct station *stations, size_t count)
     free(stations);
 }
 
+bool swj_stations_have_rules(const struct station *stations, size_t count) {
+    for (const struct station *s = stations; s < stations + count; s++)
+        if (s->section->flow || !is_plain_subreach(s->subreach)) return true;
+    return false;
+}
+
 void swj_stations_adopt(swj_canal *canal, struct station *stations, size_t count) {
     sum_add(&canal->state.placed, -swj_canal_volume(canal));
     swj_stations_free(canal, canal->stations, canal->station_count);
     canal->stations = stations;
     canal->station_count = count;
-    canal->state.has_faces = false;
+    canal->state.has_faces = false, canal->has_rules = swj_stations_have_rules(stations, count);
     const struct section_row *first = stations->section->row;
     canal->bottom = first->top, canal->top_slope = first->top_slope;
     canal->perimeter_slope = first->perimeter[0][1];

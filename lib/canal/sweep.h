@@ -58,7 +58,7 @@ swj_status swj_sweep_finish(struct cell_batch *batch);
 /* Whether this canal is for the flat kernel wherever its bed is level. */
 INLINE bool is_frictionless_rectangle(const swj_canal *canal) {
     return canal->friction == 0 && canal->top_slope == 0 && !canal->tabulated &&
-           series_is_zero(&canal->lateral);
+           series_is_zero(&canal->lateral) && !is_irregular(canal);
 }
 
 /* The flux of momentum in the end cell, which has this area, less that through a face on an exact

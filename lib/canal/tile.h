@@ -26,6 +26,7 @@ struct tile {
     double kind[SLOTS], stored[SLOTS], top[SLOTS], top_slope[SLOTS]; /* stored: the area */
     double bottom[SLOTS];                                            /* if has_trapezoids */
     double moment[SLOTS], critical_width[SLOTS], change[SLOTS];      /* if tabulated */
+    double skew[SLOTS];                                              /* if unequal; see cell_skew */
     double lateral[SLOTS];                                           /* along half the cell */
 
     /* Of each cell. Unlike stored, the area is 0 where it is dry. */
@@ -90,7 +91,7 @@ struct tile {
     /* These tell whether any slot or face is so. They only let loops skip work that has no effect.
      */
     bool flat, has_side_slopes, has_trapezoids, tabulated, has_lateral, has_area_jumps,
-        near_critical, withholds;
+        near_critical, withholds, unequal;
     double g, per_g;
     int order;
     size_t end;               /* cells lie in the slots from 2 up to this */

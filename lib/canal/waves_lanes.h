@@ -25,7 +25,7 @@ struct side {
 
 LANEWISE struct side side_of(const struct tile *t, size_t j, lanes q, lanes back, double toward) {
     struct side s = {load(t->area + j), toward * load(t->u + j), load(t->c + j), .q = toward * q};
-    s.froude = toward * load(t->froude + j), s.carried = carried_by(t, j), s.back = back;
+    s.froude = toward * load(t->froude + j), s.carried = carried_by(t, j, toward), s.back = back;
     s.conveyance = load(t->conveyance + j), s.stiffness = load(t->stiffness + j);
     s.is_node = unless(everywhere(), is_positive(load(t->half + j)));
     return s;

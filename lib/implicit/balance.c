@@ -68,7 +68,8 @@ void swj_balance_nodes(const struct mesh *m, double *q) {
 
 /* Returns whether the cell had to give less. Its neighbours then get less. */
 static bool cover_cell(const struct mesh *m, double *area, size_t p, double time) {
-    if (area[p] >= 0) return false;
+    bool trimmed = area[p] < 0 && swj_trim_pieces(m, area, p, time);
+    if (area[p] >= 0) return trimmed;
     double *q = m->q, left = dmax(-q[p - 1], 0), right = dmax(q[p], 0),
            drawn = dmax(-m->lateral[p], 0);
     double given = time * ((left + right) * m->per_length[p] + drawn);
@@ -76,7 +77,7 @@ static bool cover_cell(const struct mesh *m, double *area, size_t p, double time
     area[p] = 0, m->lateral[p] += cut * drawn;
     q[p - 1] += cut * left, area[p - 1] -= time * cut * left * m->per_length[p - 1];
     q[p] -= cut * right, area[p + 1] -= time * cut * right * m->per_length[p + 1];
-    return cut * (left + right) > 0;
+    return trimmed || cut * (left + right) > 0;
 }
 
 bool swj_cover_deficits(const struct mesh *m, double *area, double time) {

@@ -14,7 +14,7 @@ static void fill_lane(const struct mesh *m, struct junction_batch *b, size_t i,
         struct batched_port *to = &b->port[k];
         struct port_flow flow = port_flow_in(m, port);
         size_t p = port->point;
-        to->h[i] = m->depth[p], to->area[i] = m->area[p], to->width[i] = m->width[p];
+        to->h[i] = m->depth[p], to->area[i] = m->flow_area[p], to->width[i] = m->width[p];
         to->calm[i] = m->calm[p], to->q[i] = port->away * m->q[port->face];
         to->rise[i] = port->rise, to->flow[i] = flow.q;
         to->flow_by_end[i] = flow.by_end, to->flow_by_cell[i] = flow.by_cell;

@@ -39,6 +39,8 @@ void swj_note_stage(struct mesh *m, double weight) {
         node->gained = (first ? 0 : node->gained) + weight * node->gain;
         if (node->open < node->count) note_links(m, node, weight, first);
     }
+    for (const struct mesh_piece *p = m->piece; p < m->piece + m->piece_count; p++)
+        p->piece->passed = (first ? 0 : p->piece->passed) + weight * p->piece->pending;
 }
 
 void swj_mesh_write_water(struct mesh *m, size_t first, size_t last) {
@@ -86,6 +88,7 @@ static void commit_reaches(struct mesh *m, size_t first, size_t last) {
 
 void swj_mesh_commit(struct mesh *m) {
     (void)swj_mesh_pass(m, CELL_VELOCITIES);
+    if (m->piece_count) swj_show_end_cells(m), swj_commit_sides(m->network, m->when);
     swj_mesh_share(m, commit_reaches, m->reach_count, COMMIT_REACH_GRAIN);
     for (const struct mesh_node *node = m->node; node < m->node + m->junction_count; node++) {
         if (!node->fell_back && node->gained == 0) continue;
@@ -93,6 +96,26 @@ void swj_mesh_commit(struct mesh *m) {
         state->fallbacks += node->fell_back;
         sum_by_sign(&state->inflow, &state->outflow, m->dt * node->gained);
     }
+}
+
+/* The scheme lets an end lie under the depth of its discharge, which is critical or a chute's. */
+struct face swj_kept_face(const swj_canal *canal, swj_end end) {
+    struct staggered kept = staggered_of(canal);
+    struct shape shape = end_shape(canal, end), flow = swj_flow_shape(&shape);
+    double g = canal->conditions->g,
+           q = away_from(end) * kept.discharge[end == SWJ_UPSTREAM ? 0 : canal->cells];
+    struct face face = face_on(&flow, g, kept.end_depth[end], 0);
+    if (fabs(q) > face.area * face.c) {
+        size_t cell = cell_from(canal, end, 0);
+        struct shape inner = cell_shape(canal, cell);
+        inner = swj_flow_shape(&inner);
+        double share =
+            q < 0 ? canal->state.h[cell] / (swj_shape_critical_depth(&inner, g, q) + TINY) : 1;
+        face.h = swj_shape_critical_depth(&flow, g, q) * (share > 0 ? dmin(share, 1) : 1);
+    }
+    face = face_on(&shape, g, face.h, 0);
+    face.u = face.area > 0 ? q / face.area : 0;
+    return face;
 }
 
 bool swj_kept_faces(const struct junction *junction, struct junction_solution *s) {
@@ -104,16 +127,8 @@ bool swj_kept_faces(const struct junction *junction, struct junction_solution *s
     for (size_t k = 0; k < s->count; k++) {
         swj_port port = junction->ports[k];
         if (!port.canal->state.has_faces) return false;
-        struct staggered kept = staggered_of(port.canal);
-        struct shape shape = end_shape(port.canal, port.end);
-        double q =
-            away_from(port.end) * kept.discharge[port.end == SWJ_UPSTREAM ? 0 : port.canal->cells];
-        struct face face = face_on(&shape, conditions->g, kept.end_depth[port.end], 0);
-        if (fabs(q) > face.area * face.c)
-            face = face_on(&shape, conditions->g,
-                           swj_shape_critical_depth(&shape, conditions->g, q), 0);
-        face.u = face.area > 0 ? q / face.area : 0;
-        mixed |= kept.mixed[port.end] != 0;
+        struct face face = swj_kept_face(port.canal, port.end);
+        mixed |= staggered_of(port.canal).mixed[port.end] != 0;
         s->port[k] = (unsigned char)k, problem->face[k] = face, problem->curve[k].g = conditions->g;
         problem->bed[k] = port_end(port)->bed, lowest = dmin(lowest, problem->bed[k]);
     }

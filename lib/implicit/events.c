@@ -60,6 +60,9 @@ double swj_series_allow(const struct mesh *m, double end_time) {
 void swj_show_end_cells(const struct mesh *m) {
     for (const struct mesh_port *p = m->port; p < m->port + 2 * m->reach_count; p++)
         p->canal->work.next_h[cell_from(p->canal, p->end, 0)] = m->depth[p->cell];
+    for (const struct mesh_piece *p = m->piece; p < m->piece + m->piece_count; p++)
+        for (size_t k = 0; k < (leaves_model(p) ? 1U : 2U); k++)
+            canal_of_point(m, p->point[k])->work.next_h[p->piece->cell[k]] = m->depth[p->point[k]];
 }
 
 double swj_pumps_allow(struct mesh *m) {

@@ -21,7 +21,7 @@ void swj_read_point(const struct mesh *m, size_t p, struct mesh_point *point) {
 void swj_put_point_depth(const struct mesh *m, struct mesh_point *point, double depth) {
     double h = clamp(depth, 0, 2 * MAX_DEPTH);
     struct water water = water_of(m->g, h, wetted_at(&point->shape, h), m->manning[point->p]);
-    point->side = plain_side(water, point->side.is_cell, water.area - m->base_area[point->p],
+    point->side = plain_side(water, point->side.is_cell, water.area - m->flow_base[point->p],
                              point->side.viscosity, point->side.haste);
 }
 
@@ -124,6 +124,9 @@ struct axial_flow swj_face_flow(const struct mesh *m, struct mesh_point *left,
 
 double swj_spare_head(const struct mesh *m, struct mesh_point *giver, struct mesh_point *taker) {
     size_t face = min_size(giver->p, taker->p);
+    if (m->reach[m->reach_of[face]].has_overbanks)
+        swj_share_resistance(m, face, swj_overbanks_at(&giver->shape, giver->side.water.depth),
+                             swj_overbanks_at(&taker->shape, taker->side.water.depth));
     struct face_terms terms = terms_in_mesh(m, face, face == giver->p ? 1 : -1);
     double h = giver->side.water.depth, room = h > 0 ? most_from(m, giver, taker).q : 0;
     double spare = balance_at_discharge(m, &terms, giver, taker, terms.q).spare;

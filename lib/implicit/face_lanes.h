@@ -66,6 +66,8 @@ struct face_terms {
     lanes mass;      /* the span over g tau */
     lanes lateral;   /* the area that lateral inflow adds in the stage, twice if it is a gain */
     lanes base_q, q; /* the second is the iterate */
+    bool has_losses;
+    lanes contraction, expansion;
 };
 
 /* Q = q + by_giver (change of its level) - by_taker (change of its level) */
@@ -81,6 +83,7 @@ struct head_balance {
     lanes friction;         /* its part of the square */
     lanes keeps;            /* 0 where I3 makes the giver's flow uniform, and 1 elsewhere */
     lanes is_mean, reach;   /* 1 where friction is the mean's; or the loss over which it is */
+    lanes lossy;            /* the factor by which losses raise the change of the velocity head */
     lanes excess, by_ratio; /* the mean's friction over the giver's, less 1, and its slope */
 };
 
@@ -89,10 +92,11 @@ LANEWISE lanes froude2_of(double g, struct water water, lanes q) {
     return u * u * water.width * water.per_area * (1 / g);
 }
 
-/* The slope of a side's head against its level. */
-LANEWISE lanes feel_of(double g, const struct face_side *side, lanes q) {
+/* The slope of a side's head against its level, where its velocity head counts by a factor. */
+LANEWISE lanes feel_of(double g, const struct face_side *side, lanes q, lanes factor) {
     lanes u = q * side->water.per_area;
-    return side->follows * (1.0 - u * u * side->water.top * side->water.per_area * (1 / g));
+    return side->follows *
+           (1.0 - factor * u * u * side->water.top * side->water.per_area * (1 / g));
 }
 
 /* Adds the heads and the friction, as I3 has it at the discharge q. */
@@ -106,10 +110,14 @@ LANEWISE struct head_balance heads_and_friction(const struct face_terms *face,
     lanes narrowing = (taker->head_per_area * taker->head_per_area -
                        giver->head_per_area * giver->head_per_area) *
                       (0.5 / g);
+    lanes lossy = splat(1);
+    if (face->has_losses)
+        narrowing *= lossy =
+            1.0 + pick(is_positive(narrowing), face->contraction, -face->expansion);
     lanes lower = giver->head_depth - taker->head_depth, excess = mean - 1.0;
     lanes wave = down->area * down->impedance,
           faint = vclamp(1.0 - froude2_of(g, *down, q), splat(NEGLIGIBLE), splat(FAINT_FEEL));
-    lanes felt = PLAIN_LOSS * as_share(feel_of(g, taker, q) / faint);
+    lanes felt = PLAIN_LOSS * as_share(feel_of(g, taker, q, splat(1)) / faint);
     lanes depth = felt * g * wave * wave;
     lanes slowing = felt * (1 / g) * down->per_area * down->per_area;
     lanes loss = friction * q * q, plain = positive(depth - slowing * q * q);
@@ -120,6 +128,7 @@ LANEWISE struct head_balance heads_and_friction(const struct face_terms *face,
                              splat(1),
                              splat(1),
                              splat(0),
+                             lossy,
                              excess,
                              -2.0 * mean * (1.0 - share)};
     if (!any(below(plain, loss))) return b;
@@ -194,11 +203,11 @@ LANEWISE struct face_flow balance_face(const struct face_terms *face, const stru
     lanes loss = friction * positive(root) * (0.5 * both_q);
     lanes by_ratio = (b.is_mean * loss + b.reach) * b.by_ratio;
     lanes hastened = 0.5 * mass * per_mean * (trusted - face->base_q);
-    lanes by_giver = b.keeps * feel_of(g, giver, flowing) + by_ratio * giver->growth +
+    lanes by_giver = b.keeps * feel_of(g, giver, flowing, b.lossy) + by_ratio * giver->growth +
                      2.0 * loss * up->growth * (1.0 + b.is_mean * b.excess) +
                      up->top * (giver->viscosity + hastened + flowing * by_up.by_area);
     lanes by_taker =
-        b.keeps * feel_of(g, taker, flowing) + by_ratio * taker->growth +
+        b.keeps * feel_of(g, taker, flowing, b.lossy) + by_ratio * taker->growth +
         only(is_positive(b.reach), PLAIN_LOSS * b.excess * (1.0 + 2.0 * froude2)) +
         down->top * (taker->viscosity - taker->follows * (hastened + flowing * by_down.by_area));
     return (struct face_flow){root + (root - q) * (secant - slope) * per_slope,
@@ -209,20 +218,27 @@ LANEWISE struct face_flow balance_face(const struct face_terms *face, const stru
 /* ---- Reading the mesh ---- */
 
 LANEWISE struct face_side side_in_mesh(const struct mesh *m, size_t p) {
-    struct water water = {positive(load(m->depth + p)), load(m->area + p),     load(m->top + p),
-                          load(m->width + p),           load(m->per_area + p), load(m->per_k + p),
+    struct water water = {positive(load(m->depth + p)), load(m->flow_area + p),
+                          load(m->flow_top + p),        load(m->width + p),
+                          load(m->per_area + p),        load(m->per_k + p),
                           load(m->growth + p),          load(m->impedance + p)};
     return plain_side(water, only(is_positive(load(m->length + p)), splat(1)),
-                      water.area - load(m->base_area + p), load(m->viscosity + p),
+                      water.area - load(m->flow_base + p), load(m->viscosity + p),
                       load(m->haste + p));
 }
 
-/* Inflow brings no momentum, and a withdrawal takes its own along. Ends have no lateral inflow. */
+LANEWISE lanes inflow_in_mesh(const struct mesh *m, size_t p) {
+    return m->piece_count ? load(m->lateral + p) + load(m->side_inflow + p) : load(m->lateral + p);
+}
+
+/* Inflow brings no momentum, and a withdrawal takes its own along. An end's face has one cell. */
 LANEWISE struct face_terms terms_in_mesh(const struct mesh *m, size_t p, lanes sign) {
     lanes lateral = splat(0);
-    if (m->has_lateral) {
-        lanes left = load(m->lateral + p), right = load(m->lateral + p + 1);
-        lateral = m->tau * (2.0 * positive(vmax(left, right)) + vmin(vmin(left, right), lateral));
+    if (m->has_lateral || m->piece_count) {
+        lanes left = inflow_in_mesh(m, p), right = inflow_in_mesh(m, p + 1);
+        lanes share =
+            pick(is_positive(load(m->length + p) * load(m->length + p + 1)), splat(0.5), splat(1));
+        lateral = (m->tau * share) * ((left + positive(left)) + (right + positive(right)));
     }
     return (struct face_terms){m->g,
                                m->least_froude,
@@ -231,7 +247,10 @@ LANEWISE struct face_terms terms_in_mesh(const struct mesh *m, size_t p, lanes s
                                load(m->span + p) * (1 / (m->g * m->tau)),
                                lateral,
                                sign * load(m->base_q + p),
-                               sign * load(m->q + p)};
+                               sign * load(m->q + p),
+                               m->has_rules,
+                               m->has_rules ? load(m->contraction + p) : splat(0),
+                               m->has_rules ? load(m->expansion + p) : splat(0)};
 }
 
 /* No water leaves a point that is no deeper than this. */

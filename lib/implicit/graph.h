@@ -51,13 +51,35 @@ struct mesh_node {
     struct mesh_boundary *boundary; /* NULL at a junction */
 };
 
-/* One canal. Its cells are eliminated first, which leaves one link between its two nodes. */
+/* One canal. */
 struct mesh_reach {
     size_t first, last; /* the points of its ends */
     struct mesh_port *port[2];
-    size_t node[2], slot[2]; /* by swj_end; a slot is in that node's column of the matrix */
+    size_t node[2];     /* by swj_end */
+    bool has_overbanks; /* whose lengths are not the main channel's */
+};
+
+/* The vertices of the sparse equations are the nodes, and then the cells that side structures
+ * touch. A run is the part of a canal between two. Its cells are eliminated first, which leaves one
+ * link. */
+struct mesh_run {
+    size_t first, last;        /* the points of its vertices */
+    size_t vertex[2], slot[2]; /* a slot is in that vertex's column of the matrix */
     double storage[2], gain[2], passes[2];
 };
+
+/* A piece of a side structure. Out of the model, both its points are the same. Its iterate is the
+ * pending discharge, and its equation Q = flow + by[0] change[point[0]] - by[1] change[point[1]].
+ */
+struct mesh_piece {
+    swj_canal *canal;
+    struct structure *structure;
+    struct bank_piece *piece;
+    size_t point[2], vertex[2], slot[2];
+    double flow, by[2];
+};
+
+INLINE bool leaves_model(const struct mesh_piece *p) { return p->point[0] == p->point[1]; }
 
 /* The slopes of an end face by the end's level, and by its cell's. Choosing the array by arithmetic
  * spares a branch that no processor can predict. */
@@ -75,6 +97,14 @@ INLINE bool sets_level(const struct mesh_node *node) {
 INLINE swj_canal *canal_of_point(const struct mesh *m, size_t p) {
     return m->network->canals[m->reach_of[p]];
 }
+
+/* pieces.c. Lists the pieces of the network's side structures, and finds their points. */
+void swj_list_pieces(const struct mesh *m);
+
+/* vertices.c. Finds the vertices and the runs, and plans their elimination. Returns false if memory
+ * runs out. */
+bool swj_plan_elimination(struct mesh *m);
+
 /* boundary.c. Reads a node's series for mesh->when. */
 void swj_node_read_rule(const struct mesh *m, struct mesh_node *node);
 /* What enters a node that is not pinned, other than by its ports. */

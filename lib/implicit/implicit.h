@@ -18,13 +18,16 @@ swj_status swj_implicit_step(swj_network *network, double limit, bool evenly);
 /* Fails if the mixing model has stood in for that of a junction. */
 swj_status swj_refuse_fallback(const struct mesh *m);
 
-/* commit.c. Gives the faces that the scheme has left at a junction, in the order of its ports.
+/* commit.c. The face that the scheme has left at an end, with its velocity away from the node. */
+struct face swj_kept_face(const swj_canal *canal, swj_end end);
+/* Gives the faces that the scheme has left at a junction, in the order of its ports.
  * Returns false if it has left none. */
 bool swj_kept_faces(const struct junction *junction, struct junction_solution *s);
 
 /* events.c. Where a step up to this time must end, so as to pass over no pulse of a series. */
 double swj_series_allow(const struct mesh *m, double end_time);
-/* Puts the depths that pumps watch into the canals' workspace, for swj_pump_margin. */
+/* Puts the depths that pumps and side structures see into the canals' workspace, for
+ * swj_pump_margin. */
 void swj_show_end_cells(const struct mesh *m);
 /* The share of the solved step after which a pump is to be switched, or 1. */
 double swj_pumps_allow(struct mesh *m);

@@ -32,6 +32,12 @@ struct history {
     int count; /* of corrections */
 };
 
+/* What a network needs of a mesh. */
+struct mesh_size {
+    size_t canals, cells, pieces;
+    bool has_rules;
+};
+
 struct mesh {
     /* Memory */
     void *room;
@@ -40,20 +46,24 @@ struct mesh {
 
     /* The layout, for so many canals and junctions */
     swj_network *network;
-    size_t reach_count, junction_count, node_count, points, blocks, stride;
+    size_t reach_count, junction_count, node_count, piece_count, run_count, points, blocks, stride;
     struct mesh_reach *reach;
+    struct mesh_run *run;
+    struct mesh_piece *piece;
     struct mesh_node *node;
     struct mesh_port *port;
     struct mesh_boundary *boundary;
     double *turns;
     struct mesh_node **sorted; /* so that junctions of one kind follow each other */
     size_t *reach_of;          /* each point */
-    struct pattern pattern;    /* of the nodes */
+    size_t *vertex_point;      /* of the vertices that follow the nodes; see struct mesh_run */
+    struct pattern pattern;    /* of the vertices */
     double *matrix, *side;
     struct findings *found; /* in each block */
 
     /* The set-up of points */
     double *length, *per_length; /* 0 for an end */
+    double *skew;                /* see cell_skew */
     double *manning;             /* 1 under Manning's law */
     double *descent[2];          /* the bed's fall since its last crest, for flow from that end */
     double *rows;                /* ROW_TERMS arrays, a stride apart; see section/shape.h */
@@ -64,6 +74,14 @@ struct mesh {
     double *resistance; /* friction takes this times (Q / K)^2 of the head */
     double g, shortest; /* the length of the shortest cell */
     bool has_lateral, has_structures;
+
+    /* Under the rules of rivers, the water that flows has another shape than what is stored; see
+     * flow_table. Without any, these four are `rows`, `area`, `top` and `base_area`. */
+    bool has_rules;
+    double *flow_rows, *flow_area, *flow_top, *flow_base;
+    /* With rules, of each face: see swj_subreach. An overbank is longer by this share. */
+    double *contraction, *expansion, *longer[2];
+    double *channel_resistance; /* `resistance`, if no water took the overbanks */
 
     /* The step under way */
     double dt, end_time, tolerance;
@@ -77,12 +95,14 @@ struct mesh {
     /* Its stage: a backward Euler step of length tau, from the base */
     struct time_span when;
     double tau;
-    bool is_steady; /* the steady solver takes the step */
+    bool is_steady;    /* the steady solver takes the step */
+    bool holds_pieces; /* at their iterate, whatever the levels */
     /* Still water has no friction, so a first correction would send any flow round a loop of it.
      * The steady solver's linear equations take a face to resist as at this Froude number at least.
      */
     double least_froude;
     double *base_area, *base_q, *lateral;
+    double *side_inflow; /* with side structures: as `lateral`, by the iterate of their pieces */
 
     /* The iterate, and what follows from its depths; see struct water */
     double *depth, *q;
@@ -97,9 +117,10 @@ struct mesh {
 
 /* mesh.c. Gives the mesh room for a network of this size. Only a network with very many loops needs
  * more, which its layout then allocates. */
-swj_status swj_mesh_reserve(struct mesh **mesh, size_t canals, size_t cells);
+swj_status swj_mesh_reserve(struct mesh **mesh, struct mesh_size size);
+struct mesh_size swj_mesh_size_of(const swj_network *network);
 void swj_mesh_free(struct mesh *m);
-/* Unless it is laid out for the network's canals and junctions. */
+/* Unless it is laid out for the network as that is. */
 swj_status swj_mesh_lay_out(struct mesh *m, swj_network *network);
 
 /* read.c */
@@ -107,10 +128,19 @@ void swj_mesh_read_set_up(struct mesh *m);
 void swj_mesh_read_water(struct mesh *m);
 /* Reads the series for mesh->when. */
 void swj_mesh_read_lateral(const struct mesh *m);
+
+/* shapes.c. The shapes of a point's stored water, and of the water that flows. */
+void swj_stored_shape(const struct mesh *m, size_t p, struct shape *shape);
 void swj_mesh_shape(const struct mesh *m, size_t p, struct shape *shape);
 /* Gives a point the row of a depth. With an area, the depth is a guess, and that of the area is
  * taken and returned. */
 double swj_mesh_move_row(const struct mesh *m, size_t p, double h, const double *area);
+void swj_mesh_move_flow_row(const struct mesh *m, size_t p, double h);
+/* Gives a face the resistance that goes with these shares of the overbanks at its two points. */
+void swj_share_resistance(const struct mesh *m, size_t face, struct overbanks left,
+                          struct overbanks right);
+/* The same for the faces of some canals, at the iterate. */
+void swj_share_resistances(struct mesh *m, size_t first, size_t last);
 
 /* kernels.c. Runs one pass over all points, on the caller's threads. */
 enum mesh_pass {
@@ -140,6 +170,14 @@ void swj_balance_nodes(const struct mesh *m, double *q);
 /* Trims the discharges that have left an area negative over this time. Returns false if it could
  * not. */
 bool swj_cover_deficits(const struct mesh *m, double *area, double time);
+
+/* pieces.c. The equations of side structures at the iterate. */
+void swj_linearise_pieces(const struct mesh *m);
+/* Takes the changes of level into those, and then a share of the way there into the iterate. */
+void swj_correct_pieces(const struct mesh *m);
+void swj_take_piece_flows(const struct mesh *m, double share);
+/* Trims what the pieces take from a cell whose area is negative. Returns whether there was any. */
+bool swj_trim_pieces(const struct mesh *m, double *area, size_t p, double time);
 
 /* anderson.c. Replaces the result of an iteration by a better iterate. Unless it goes on from the
  * last call, that only notes the result. */

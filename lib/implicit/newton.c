@@ -68,7 +68,7 @@ static bool cover_and_refill(const struct mesh *m) {
     for (size_t p = 0; p < m->points; p++) {
         if (m->length[p] == 0 || m->next_area[p] == dmax(m->from_next[p], 0)) continue;
         struct shape shape;
-        swj_mesh_shape(m, p, &shape);
+        swj_stored_shape(m, p, &shape);
         m->depth[p] = swj_shape_depth_of_area(&shape, m->next_area[p], m->depth[p]);
     }
     return true;
@@ -91,6 +91,7 @@ bool swj_solve_stage(struct mesh *m, uint64_t *iterations) {
         (void)swj_mesh_pass(m, CORRECT_FLOWS);
         bool near = !m->has_structures || check_link_flows(m);
         swj_balance_nodes(m, m->flow);
+        swj_take_piece_flows(m, 1);
         near &= swj_correct_nodes(m);
         struct findings found = swj_mesh_pass(m, CORRECT_DEPTHS);
         double *q = m->flow;

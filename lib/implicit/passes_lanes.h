@@ -32,15 +32,29 @@ LANEWISE lanes wet_depth(const struct mesh *m, size_t p) {
     return vclamp(load(m->depth + p), splat(0), splat(2 * MAX_DEPTH));
 }
 
+LANEWISE bool holds_depth(const struct mesh *m, const double *row, double depth) {
+    return depth >= row[LOW * m->stride] && depth < row[HIGH * m->stride];
+}
+
 LANEWISE struct wetted wetted_in_mesh(const struct mesh *m, size_t p) {
     lanes h = wet_depth(m, p);
     if (!all(row_holds(m->rows + p, m->stride, h)))
         for (size_t k = p; k < p + LANES; k++) {
             double depth = clamp(m->depth[k], 0, 2 * MAX_DEPTH);
-            if (depth < m->rows[k + LOW * m->stride] || depth >= m->rows[k + HIGH * m->stride])
-                (void)swj_mesh_move_row(m, k, depth, NULL);
+            if (!holds_depth(m, m->rows + k, depth)) (void)swj_mesh_move_row(m, k, depth, NULL);
         }
     return wetted_in_row(m->rows + p, m->stride, h);
+}
+
+/* The water that flows, in a mesh with rules. */
+LANEWISE struct wetted flowing_in_mesh(const struct mesh *m, size_t p) {
+    lanes h = wet_depth(m, p);
+    if (!all(row_holds(m->flow_rows + p, m->stride, h)))
+        for (size_t k = p; k < p + LANES; k++) {
+            double depth = clamp(m->depth[k], 0, 2 * MAX_DEPTH);
+            if (!holds_depth(m, m->flow_rows + k, depth)) swj_mesh_move_flow_row(m, k, depth);
+        }
+    return wetted_in_row(m->flow_rows + p, m->stride, h);
 }
 
 /* No subcritical water has the head to rise to a wider surface. */
@@ -52,9 +66,14 @@ LANEWISE lanes widest_top(const struct mesh *m, size_t p, struct wetted wet) {
 OUTLINE LANES_TARGET void wet_points(const struct mesh *m, size_t first) {
     EACH_POINT (p, first) {
         struct wetted wet = wetted_in_mesh(m, p);
+        store(m->area + p, wet.area), store(m->top + p, wet.top),
+            store(m->top_slope + p, wet.top_slope);
+        if (m->has_rules) {
+            wet = flowing_in_mesh(m, p);
+            store(m->flow_area + p, wet.area), store(m->flow_top + p, wet.top);
+        }
         struct water w = water_of(m->g, wet_depth(m, p), wet, load(m->manning + p));
-        store(m->area + p, w.area), store(m->top + p, w.top), store(m->width + p, w.width);
-        store(m->top_slope + p, wet.top_slope), store(m->per_area + p, w.per_area);
+        store(m->width + p, w.width), store(m->per_area + p, w.per_area);
         store(m->per_k + p, w.per_k), store(m->growth + p, w.growth);
         store(m->impedance + p, w.impedance);
         store(m->calm + p, m->g * w.area * w.area * w.area / (widest_top(m, p, wet) + TINY));
@@ -125,7 +144,7 @@ LANEWISE lanes as_wave(const struct mesh *m, size_t p, const double *now, const 
     lanes jolt = vmax(vabs(load(now + p) - load(before + p)),
                       vabs(load(now + p - 1) - load(before + p - 1)));
     lanes impedance = load(m->impedance + p),
-          per_top = m->g * load(m->area + p) * impedance * impedance;
+          per_top = m->g * load(m->flow_area + p) * impedance * impedance;
     return vmin(WAVE_WEIGHT * jolt * vmin(impedance, m->dt * load(m->per_length + p) * per_top),
                 depth);
 }
@@ -140,9 +159,7 @@ LANEWISE lanes depth_of_next_area(const struct mesh *m, size_t p) {
     double depth[LANES], areas[LANES];
     store(depth, h), store(areas, area);
     for (size_t k = 0; k < LANES; k++) {
-        const double *row = m->rows + p + k;
-        if (m->length[p + k] > 0 &&
-            (depth[k] < row[LOW * m->stride] || depth[k] >= row[HIGH * m->stride]))
+        if (m->length[p + k] > 0 && !holds_depth(m, m->rows + p + k, depth[k]))
             depth[k] = swj_mesh_move_row(m, p + k, dmin(depth[k], 2 * MAX_DEPTH), areas + k);
     }
     return load(depth);
@@ -154,7 +171,7 @@ OUTLINE LANES_TARGET struct findings correct_depths(const struct mesh *m, size_t
     EACH_POINT (p, first) {
         mask is_cell = is_cell_at(m, p);
         lanes gain = (load(m->flow + p - 1) - load(m->flow + p)) * load(m->per_length + p);
-        lanes area = load(m->base_area + p) + m->tau * (gain + load(m->lateral + p));
+        lanes area = load(m->base_area + p) + m->tau * (gain + inflow_in_mesh(m, p));
         store(m->next_area + p, area);
         lanes old = load(m->depth + p), h = depth_of_next_area(m, p), deeper = vmax(h, old);
         lanes size = vmax(vmax(vabs(h - old), vmin(-load(m->change + p), splat(m->tolerance))),
@@ -188,6 +205,10 @@ OUTLINE LANES_TARGET void start_step(const struct mesh *m, size_t first) {
         struct wetted wet = wetted_in_mesh(m, p);
         lanes u = load(m->velocity + p);
         store(m->base_area + p, wet.area);
+        if (m->has_rules) {
+            u *= wet.area, wet = flowing_in_mesh(m, p);
+            u /= wet.area + NEGLIGIBLE, store(m->flow_base + p, wet.area);
+        }
         store(m->haste + p, u * u * widest_top(m, p, wet) / (m->g * wet.area + TINY));
         store(m->start_depth + p, load(m->depth + p));
         store(m->start_q + p, load(m->q + p)), store(m->base_q + p, load(m->q + p));
@@ -218,7 +239,10 @@ OUTLINE LANES_TARGET void find_viscosity(const struct mesh *m, size_t first) {
 OUTLINE LANES_TARGET struct findings extrapolate(const struct mesh *m, size_t first) {
     lanes overdrawn = splat(0);
     EACH_POINT (p, first) {
-        lanes base = load(m->base_area + p);
+        lanes base = load(m->base_area + p), flowed = load(m->flow_base + p);
+        if (m->has_rules)
+            store(m->flow_base + p, flowed + ((1 - STAGE_SHARE) / STAGE_SHARE) *
+                                                 (flowing_in_mesh(m, p).area - flowed));
         base += ((1 - STAGE_SHARE) / STAGE_SHARE) * (load(m->next_area + p) - base);
         store(m->base_area + p, base), overdrawn = vmax(overdrawn, only(is_cell_at(m, p), -base));
     }
@@ -272,7 +296,8 @@ LANEWISE lanes speed_in_face(lanes q, const double *per_area_before) {
 OUTLINE LANES_TARGET void cell_velocities(const struct mesh *m, size_t first) {
     EACH_POINT (p, first) {
         lanes left = load(m->q + p - 1), right = load(m->q + p);
-        lanes u = 0.5 * (left + right) / (positive(load(m->next_area + p)) + TINY);
+        lanes u = 0.5 * ((left + right) - load(m->skew + p) * (right - left)) /
+                  (positive(load(m->next_area + p)) + TINY);
         lanes fastest =
             vmax(speed_in_face(left, m->per_area + p - 1), speed_in_face(right, m->per_area + p));
         lanes most = vmin(MOST_SPEED_GAIN * fastest, splat(MAX_SPEED));

@@ -1,39 +1,7 @@
 /* Reading the canals' set-up and water into the mesh. */
 #include "canal/ghosts.h"
-#include "canal/rows.h"
 #include "implicit/graph.h"
 #include "section/wetted.h"
-
-/* Subcritical water has a head of at most this many depths. */
-#define HIGHEST_HEAD 1.5
-
-static size_t place_of_point(const struct mesh *m, size_t p) {
-    const struct mesh_reach *reach = &m->reach[m->reach_of[p]];
-    if (p > reach->first && p < reach->last) return place_of(p - reach->first - 1);
-    return place_beyond(canal_of_point(m, p), p == reach->first ? SWJ_UPSTREAM : SWJ_DOWNSTREAM);
-}
-
-void swj_mesh_shape(const struct mesh *m, size_t p, struct shape *shape) {
-    const swj_canal *canal = canal_of_point(m, p);
-    if (canal->tabulated)
-        swj_tabulated_shape(canal, place_of_point(m, p), shape);
-    else
-        *shape = shape_at(canal, 0);
-}
-
-double swj_mesh_move_row(const struct mesh *m, size_t p, double h, const double *area) {
-    swj_canal *canal = canal_of_point(m, p);
-    if (!canal->tabulated) return h;
-    size_t place = place_of_point(m, p);
-    if (area || !row_holds(canal->work.rows + place, row_places(canal->cells), h))
-        h = swj_move_row(canal, place, h, area);
-    struct shape shape;
-    swj_tabulated_shape(canal, place, &shape);
-    for (size_t k = 0; k < ROW_TERMS; k++) m->rows[p + k * m->stride] = shape.row[k];
-    double high = shape.row[HIGH] < VAST ? HIGHEST_HEAD * shape.row[HIGH] : 0;
-    m->widest[p] = outline_at(&shape, high).top;
-    return h;
-}
 
 /* A tabulated canal gets an empty row, which the next pass moves. */
 static void put_trapezoid(const struct mesh *m, size_t p, const swj_canal *canal) {
@@ -42,25 +10,51 @@ static void put_trapezoid(const struct mesh *m, size_t p, const swj_canal *canal
         row[HIGH] = canal->tabulated ? 0 : DBL_MAX, row[TOP] = row[PERIMETER] = canal->bottom;
         row[TOP_SLOPE] = canal->top_slope, row[PERIMETER + 1] = canal->perimeter_slope;
     }
-    for (size_t k = 0; k < ROW_TERMS; k++) m->rows[p + k * m->stride] = row[k];
+    for (size_t k = 0; k < ROW_TERMS; k++)
+        m->flow_rows[p + k * m->stride] = m->rows[p + k * m->stride] = row[k];
     m->widest[p] = 0;
 }
 
+/* A face takes the subreach in which it lies. */
+static void read_subreach(const struct mesh *m, struct mesh_reach *reach, const swj_canal *canal,
+                          size_t face) {
+    size_t p = reach->first + face;
+    double x = face_position(canal, face) + (face == 0              ? 0.5
+                                             : face == canal->cells ? -0.5
+                                                                    : 0) *
+                                                m->span[p];
+    size_t before = canal->has_rules ? swj_station_before(canal, x) : 0;
+    m->channel_resistance[p] = m->resistance[p];
+    m->contraction[p] = m->expansion[p] = m->longer[0][p] = m->longer[1][p] = 0;
+    if (!canal->has_rules || before + 1 == canal->station_count) return;
+    const struct station *s = &canal->stations[before];
+    m->contraction[p] = s->subreach.contraction, m->expansion[p] = s->subreach.expansion;
+    for (size_t k = 0; k < 2; k++) {
+        if (s->subreach.overbank_length[k] > 0)
+            m->longer[k][p] = s->subreach.overbank_length[k] / (s[1].position - s->position) - 1;
+        reach->has_overbanks |= m->longer[k][p] != 0;
+    }
+}
+
 static void read_canal(struct mesh *m, const swj_canal *canal) {
-    const struct mesh_reach *reach = &m->reach[canal->index];
+    struct mesh_reach *reach = &m->reach[canal->index];
     size_t first = reach->first, last = reach->last;
+    reach->has_overbanks = false;
     for (size_t p = first; p <= last; p++) {
         bool is_cell = p > first && p < last;
         m->length[p] = is_cell ? cell_length(canal, p - first - 1) : 0;
         m->per_length[p] = is_cell ? 1 / m->length[p] : 0;
+        m->skew[p] = is_cell ? cell_skew(canal, p - first - 1) : 0;
         m->manning[p] = canal_power(canal) == TWO_THIRDS, m->lateral[p] = 0;
         put_trapezoid(m, p, canal);
     }
     for (size_t p = first, i = 0; p < last; p++, i++) {
         m->fall[p] = (i > 0 ? canal->bed[i - 1] : canal->end[SWJ_UPSTREAM].bed) -
                      (i < canal->cells ? canal->bed[i] : canal->end[SWJ_DOWNSTREAM].bed);
-        m->span[p] = 0.5 * (m->length[p] + m->length[p + 1]);
+        m->span[p] = (i > 0 ? half_toward(canal, i - 1, SWJ_DOWNSTREAM) : 0) +
+                     (i < canal->cells ? half_toward(canal, i, SWJ_UPSTREAM) : 0);
         m->resistance[p] = m->span[p] * canal_drag(canal) / m->g;
+        if (m->has_rules) read_subreach(m, reach, canal, i);
     }
     double *down = m->descent[SWJ_UPSTREAM], *up = m->descent[SWJ_DOWNSTREAM];
     for (size_t p = first + 1, r = last - 1; p < last; p++, r--) {
@@ -120,6 +114,7 @@ void swj_mesh_read_set_up(struct mesh *m) {
     }
     for (size_t p = m->points; p < m->blocks * MESH_BLOCK; p++) put_trapezoid(m, p, NULL);
     sort_nodes(m);
+    swj_list_pieces(m);
 }
 
 void swj_mesh_read_lateral(const struct mesh *m) {
@@ -182,4 +177,7 @@ void swj_mesh_read_water(struct mesh *m) {
         node->depth = canal->state.has_faces ? staggered_of(canal).node_depth[port->end]
                                              : m->depth[port->point] + port->rise;
     }
+    for (struct mesh_piece *p = m->piece; p < m->piece + m->piece_count; p++)
+        p->flow = p->piece->pending = p->piece->discharge;
+    swj_take_piece_flows(m, 1);
 }

@@ -78,8 +78,22 @@ static swj_status get_trapezoid(struct reader *r, swj_section **out) {
     return swj_section_trapezoid(given[0], given[1], given[2], out);
 }
 
-static swj_status get_survey(struct reader *r, size_t points, swj_section **out) {
+/* The caller frees the blocks. */
+static swj_status get_rules(struct reader *r, swj_survey *survey, swj_block **blocks) {
+    survey->left_bank = get_real(r), survey->right_bank = get_real(r),
+    survey->composite = get_flag(r);
+    survey->block_count = get_count(r, 4);
+    survey->blocks = *blocks = calloc(survey->block_count + 1, sizeof **blocks);
+    if (!*blocks) return FAIL(SWJ_ERR_MEMORY, "no memory for %zu blocks", survey->block_count);
+    for (swj_block *b = *blocks; b < *blocks + survey->block_count; b++)
+        b->kind = (swj_block_kind)get_small(r), b->from = get_real(r), b->to = get_real(r),
+        b->top = get_real(r);
+    return SWJ_OK;
+}
+
+static swj_status get_survey(struct reader *r, size_t points, bool ruled, swj_section **out) {
     double *ground = NULL;
+    swj_block *blocks = NULL;
     TRY(swj_get_array(r, 2 * points, &ground));
     size_t zone_count = get_count(r, 2);
     swj_zone *zones = calloc(zone_count + 1, sizeof *zones);
@@ -87,24 +101,23 @@ static swj_status get_survey(struct reader *r, size_t points, swj_section **out)
         zones[k].from = get_real(r);
         zones[k].roughness = get_real(r);
     }
-    swj_status status = SWJ_ERR_MEMORY;
-    if (zones)
-        status = swj_section_surveyed(ground, ground + points, points, zones, zone_count, out);
-    else
-        swj_set_error("no memory for %zu zones", zone_count);
-    free(zones);
-    free(ground);
+    swj_survey survey = {ground, ground + points, points, zones, .zone_count = zone_count};
+    swj_status status =
+        zones ? SWJ_OK : FAIL(SWJ_ERR_MEMORY, "no memory for %zu zones", zone_count);
+    if (status == SWJ_OK && ruled) status = get_rules(r, &survey, &blocks);
+    if (status == SWJ_OK) status = swj_section_create(&survey, out);
+    free(blocks), free(zones), free(ground);
     return status;
 }
 
 /* The reader is a user of each section until the canals are. */
-static swj_status get_section(struct reader *r, struct section_pool *pool) {
+static swj_status get_section(struct reader *r, bool ruled, struct section_pool *pool) {
     const swj_section **list = swj_list_grow(r->sections, r->section_count);
     if (!list) return FAIL(SWJ_ERR_MEMORY, "no memory to list section %zu", r->section_count);
     r->sections = list;
     swj_section *section = NULL;
     size_t points = get_count(r, 2);
-    TRY(points ? get_survey(r, points, &section) : get_trapezoid(r, &section));
+    TRY(points ? get_survey(r, points, ruled, &section) : get_trapezoid(r, &section));
     const swj_section *kept = swj_pool_acquire(pool, section);
     swj_section_destroy(section);
     if (!kept) return FAIL(SWJ_ERR_MEMORY, "no memory for section %zu", r->section_count);
@@ -127,9 +140,10 @@ static swj_status get_format_2(struct reader *r, swj_network *network) {
     if (!swj_record_open(r, "NETWORK ")) return swj_record_refuse(r);
     TRY(swj_record_close(r, get_settings(r, network)));
     if (swj_record_open(r, "SCHEME  ")) TRY(swj_record_close(r, get_scheme(r, network)));
-    while (swj_record_open(r, "SECTION "))
-        TRY(swj_record_close(r, get_section(r, &network->conditions.pool)));
-    while (swj_record_open(r, "CANAL   ")) TRY(swj_load_canal(r, network));
+    for (bool ruled; (ruled = swj_record_open(r, "RULED   ")) || swj_record_open(r, "SECTION ");)
+        TRY(swj_record_close(r, get_section(r, ruled, &network->conditions.pool)));
+    for (bool found = true; found;) TRY(swj_load_canal(r, network, &found));
+    TRY(swj_load_sides(r, network));
     while (swj_record_open(r, "JUNCTION")) TRY(swj_record_close(r, get_junction(r, network)));
     TRY(check_limiting_cell(network));
     if (!swj_record_open(r, "PAST    ")) return swj_record_refuse(r);
@@ -165,7 +179,7 @@ swj_status swj_network_load(const void *buffer, size_t size, swj_network **out) 
     swj_status status = format == 1 ? get_format_1(&r, network) : get_format_2(&r, network);
     while (r.section_count-- > 0)
         swj_pool_release(&network->conditions.pool, r.sections[r.section_count]);
-    free(r.sections);
+    free(r.sections), free(r.centre);
     if (status == SWJ_OK && !r.fault) {
         *out = network;
         return SWJ_OK;

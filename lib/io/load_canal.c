@@ -41,11 +41,22 @@ static swj_status get_end(struct reader *r, swj_canal *canal, swj_end end) {
     return SWJ_OK;
 }
 
+static swj_status add_loaded_canal(struct reader *r, swj_network *network, double length,
+                                   double width, size_t cells, swj_canal **out) {
+    REQUIRE(!r->centre || r->centre_count == cells, "canal %zu has a grid of %zu cells for %zu",
+            network->canal_count, r->centre_count, cells);
+    swj_canal *canal = NULL;
+    swj_status status = swj_canal_new(&network->conditions, length, width, cells, &canal);
+    if (status == SWJ_OK && r->centre)
+        status = swj_canal_take_centres(canal, r->centre), r->centre = NULL;
+    return swj_network_take_canal(network, canal, status, out);
+}
+
 swj_status swj_load_plain_canal(struct reader *r, swj_network *network) {
     double length = get_real(r), width = get_real(r);
     size_t cells = get_count(r, 3);
     swj_canal *canal = NULL;
-    TRY(swj_network_add_canal(network, length, width, cells, &canal));
+    TRY(add_loaded_canal(r, network, length, width, cells, &canal));
     double *h = canal->work.next_h, *u = canal->work.next_u;
     get_reals(r, h, cells); /* the next state's arrays are free until a step */
     TRY(swj_canal_set_bed(canal, h, cells));
@@ -119,39 +130,26 @@ static swj_status get_stations(struct reader *r, swj_canal *canal) {
     return status;
 }
 
-static swj_status get_structure(struct reader *r, swj_canal *canal) {
-    swj_end end = (swj_end)get_small(r);
-    swj_structure given = {.kind = (swj_structure_kind)get_small(r)};
-    given.one_way = get_small(r) - 1;
-    given.crest = get_real(r);
-    given.width = get_real(r);
-    given.coefficient = get_real(r);
-    size_t index = 0;
-    TRY(swj_canal_add_structure(canal, end, &given, &index));
-    TRY(swj_load_series(r, swj_setting_series(canal, index)));
-    TRY(swj_load_period(r, swj_setting_series(canal, index)));
-    double start = get_real(r), stop = get_real(r);
-    if (swj_structure_kind_of(given.kind).lifts || start != 0 || stop != 0)
-        TRY(swj_canal_set_pump_levels(canal, index, start, stop));
-    struct structure *structure = &canal->structures[index];
-    structure->state.last.running = get_flag(r);
-    REQUIRE(structure->state.last.running || start != stop,
-            "canal %zu: structure %zu stands without levels", canal->index, index);
-    int flow = get_small(r);
-    REQUIRE(flow <= SWJ_STARVED_FLOW, "flow = %d is no swj_structure_flow", flow);
-    structure->state.last.flow = (swj_structure_flow)flow;
-    structure->state.last.discharge = get_budget_entry(r);
-    structure->state.volume = get_sum(r);
-    return SWJ_OK;
+static swj_status get_subreaches(struct reader *r, swj_canal *canal) {
+    size_t count = canal->station_count - 1;
+    swj_subreach *given = calloc(count + 1, sizeof *given);
+    if (!given) return FAIL(SWJ_ERR_MEMORY, "no memory for %zu subreaches", count);
+    for (swj_subreach *s = given; s < given + count; s++) {
+        s->left_length = get_real(r), s->right_length = get_real(r);
+        s->contraction = get_real(r), s->expansion = get_real(r);
+    }
+    swj_status status = swj_canal_set_subreaches(canal, given, count);
+    free(given);
+    return status;
 }
 
-static swj_status get_peaks(struct reader *r, swj_canal *canal) {
+static swj_status get_peaks(struct reader *r, swj_canal *canal, size_t first, size_t last) {
     for (struct peak *p = canal->state.peaks; p < canal->state.peaks + PEAK_KINDS * canal->cells;
-         p++) {
-        p->value = get_real(r);
-        p->time = get_real(r);
-        REQUIRE_WITHIN(p->time, TIME_RANGE, "canal %zu: the time of a peak", canal->index);
-    }
+         p += PEAK_KINDS)
+        for (size_t kind = first; kind <= last; kind++) {
+            p[kind].value = get_real(r), p[kind].time = get_real(r);
+            REQUIRE_WITHIN(p[kind].time, TIME_RANGE, "canal %zu: the time of a peak", canal->index);
+        }
     return SWJ_OK;
 }
 
@@ -165,7 +163,13 @@ static swj_status get_faces(struct reader *r, swj_canal *canal) {
     return SWJ_OK;
 }
 
-swj_status swj_load_canal(struct reader *r, swj_network *network) {
+swj_status swj_load_canal(struct reader *r, swj_network *network, bool *found) {
+    if (swj_record_open(r, "GRID    ")) {
+        r->centre_count = get_count(r, 1);
+        TRY(swj_record_close(r, swj_get_array(r, r->centre_count, &r->centre)));
+    }
+    *found = swj_record_open(r, "CANAL   ");
+    if (!*found) return r->centre ? swj_record_refuse(r) : SWJ_OK;
     TRY(swj_record_close(r, get_canal(r, network)));
     swj_canal *canal = network->canals[network->canal_count - 1];
     if (swj_record_open(r, "UNMOVED ")) {
@@ -174,10 +178,14 @@ swj_status swj_load_canal(struct reader *r, swj_network *network) {
     }
     if (swj_record_open(r, "BEDLINE ")) TRY(swj_record_close(r, get_bed_line(r, canal)));
     if (swj_record_open(r, "STATIONS")) TRY(swj_record_close(r, get_stations(r, canal)));
-    while (swj_record_open(r, "STRUCTUR")) TRY(swj_record_close(r, get_structure(r, canal)));
+    if (canal->station_count && swj_record_open(r, "SUBREACH"))
+        TRY(swj_record_close(r, get_subreaches(r, canal)));
+    TRY(swj_load_structures(r, canal));
     if (canal->state.peaks) {
         if (!swj_record_open(r, "PEAKS   ")) return swj_record_refuse(r);
-        TRY(swj_record_close(r, get_peaks(r, canal)));
+        TRY(swj_record_close(r, get_peaks(r, canal, PEAK_LEVEL, PEAK_SPEED)));
+        if (swj_record_open(r, "peakflow"))
+            TRY(swj_record_close(r, get_peaks(r, canal, PEAK_DISCHARGE, PEAK_DISCHARGE)));
     }
     bool has_faces = canal->state.staggered && swj_record_open(r, "FACES   ");
     return has_faces ? swj_record_close(r, get_faces(r, canal)) : SWJ_OK;

@@ -23,8 +23,9 @@ swj_status swj_reader_open(const unsigned char *bytes, size_t size, struct reade
     return SWJ_OK;
 }
 
-void swj_records_skip_optional(struct reader *r) {
-    while (!r->fault && r->words > 0 && *r->bytes >= 'a' && *r->bytes <= 'z') {
+static void skip_optional_until(struct reader *r, uint64_t tag) {
+    while (!r->fault && r->words > 0 && *r->bytes >= 'a' && *r->bytes <= 'z' &&
+           word_at(r->bytes) != tag) {
         (void)get_word(r);
         size_t words = get_count(r, 1);
         r->bytes += words * WORD;
@@ -32,8 +33,10 @@ void swj_records_skip_optional(struct reader *r) {
     }
 }
 
+void swj_records_skip_optional(struct reader *r) { skip_optional_until(r, 0); }
+
 bool swj_record_open(struct reader *r, const char *tag) {
-    swj_records_skip_optional(r);
+    skip_optional_until(r, tag_word(tag));
     if (r->fault || r->words == 0 || word_at(r->bytes) != tag_word(tag)) return false;
     (void)get_word(r);
     size_t words = get_count(r, 1);

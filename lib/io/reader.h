@@ -15,6 +15,8 @@ struct reader {
     const unsigned char *unknown_tag; /* the tag of the record at fault, if it may be a newer one */
     const swj_section **sections;     /* the network's copies, in the order of their records */
     size_t section_count;
+    double *centre; /* of the next canal's cells, if they are unequal */
+    size_t centre_count;
 };
 
 INLINE void note_fault(struct reader *r, const char *fault) {
@@ -88,9 +90,12 @@ swj_status swj_get_series(struct reader *r, struct series *series);
 swj_status swj_load_series(struct reader *r, struct series_handle handle);
 swj_status swj_load_period(struct reader *r, struct series_handle handle);
 
-/* load_canal.c. A canal as format 1 has it, and the records of one in format 2, whose first is
- * open. */
+/* load_canal.c. A canal as format 1 has it, and the records of the next one in format 2, if there
+ * is one. */
 swj_status swj_load_plain_canal(struct reader *r, swj_network *network);
-swj_status swj_load_canal(struct reader *r, swj_network *network);
+swj_status swj_load_canal(struct reader *r, swj_network *network, bool *found);
 
+/* load_structure.c. The records of a canal's structures, and later of their places in banks. */
+swj_status swj_load_structures(struct reader *r, swj_canal *canal);
+swj_status swj_load_sides(struct reader *r, swj_network *network);
 #endif

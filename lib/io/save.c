@@ -1,54 +1,21 @@
 /* Writing a checkpoint. */
-#include "io/checkpoint.h"
+#include "io/writer.h"
 
-/* Without bytes, it only counts. */
-struct writer {
-    unsigned char *bytes;
-    size_t size;
-    size_t body; /* where that of the open record starts */
-};
-
-static void put_word(struct writer *w, uint64_t word) {
-    for (size_t i = 0; w->bytes && i < WORD; i++)
-        w->bytes[w->size + i] = (unsigned char)(word >> (8 * i));
-    w->size += WORD;
-}
-
-static void put_real(struct writer *w, double x) {
-    uint64_t word;
-    memcpy(&word, &x, sizeof word);
-    put_word(w, word);
-}
-
-static void put_reals(struct writer *w, const double *x, size_t count) {
-    if (!w->bytes) w->size += count * WORD;
-    for (size_t i = 0; w->bytes && i < count; i++) put_real(w, x[i]);
-}
-
-static void begin_record(struct writer *w, const char *tag) {
-    put_word(w, tag_word(tag));
-    put_word(w, 0);
-    w->body = w->size;
-}
-
-static void end_record(const struct writer *w) {
-    struct writer length = {w->bytes, w->body - WORD, 0};
-    put_word(&length, (w->size - w->body) / WORD);
-}
-
-static void put_sum(struct writer *w, struct sum sum) {
-    put_real(w, sum.rounded);
-    put_real(w, sum.error);
-}
-
-static void put_series(struct writer *w, const struct series *series) {
-    put_real(w, series->constant);
-    put_word(w, series->count);
-    put_reals(w, series->times, 2 * series->count);
+static void put_rules(struct writer *w, const swj_survey *survey) {
+    put_real(w, survey->left_bank), put_real(w, survey->right_bank);
+    put_word(w, (uint64_t)survey->composite);
+    put_word(w, survey->block_count);
+    for (size_t k = 0; k < survey->block_count; k++) {
+        const swj_block *block = &survey->blocks[k];
+        put_word(w, block->kind);
+        put_reals(w, (const double[]){block->from, block->to, block->top}, 3);
+    }
 }
 
 static void put_section(struct writer *w, const swj_section *section) {
-    begin_record(w, "SECTION ");
+    swj_survey survey;
+    (void)swj_section_get_survey(section, &survey);
+    begin_record(w, section->flow ? "RULED   " : "SECTION ");
     put_word(w, section->points);
     if (section->points == 0) {
         put_reals(w, section->trapezoid, 3);
@@ -57,6 +24,7 @@ static void put_section(struct writer *w, const swj_section *section) {
         put_word(w, section->zones);
         put_reals(w, section_survey(section) + 2 * section->points, 2 * section->zones);
     }
+    if (section->flow) put_rules(w, &survey);
     end_record(w);
 }
 
@@ -111,28 +79,32 @@ static void put_stations(struct writer *w, const struct station *stations, size_
     end_record(w);
 }
 
-static void put_structure(struct writer *w, const struct structure *structure) {
-    begin_record(w, "STRUCTUR");
-    put_word(w, structure->end);
-    put_word(w, structure->given.kind);
-    put_word(w, (uint64_t)structure->given.one_way + 1);
-    put_real(w, structure->given.crest);
-    put_real(w, structure->given.width);
-    put_real(w, structure->given.coefficient);
-    put_series(w, &structure->setting);
-    put_real(w, structure->setting.period);
-    put_real(w, structure->start_level);
-    put_real(w, structure->stop_level);
-    put_word(w, structure->state.last.running);
-    put_word(w, structure->state.last.flow);
-    put_real(w, structure->state.last.discharge);
-    put_sum(w, structure->state.volume);
+static void put_subreaches(struct writer *w, const struct station *stations, size_t count) {
+    bool plain = true;
+    for (size_t i = 0; i < count; i++) plain &= is_plain_subreach(stations[i].subreach);
+    if (plain) return;
+    begin_record(w, "SUBREACH");
+    for (const struct station *s = stations; s + 1 < stations + count; s++) {
+        put_reals(w, s->subreach.overbank_length, 2);
+        put_real(w, s->subreach.contraction), put_real(w, s->subreach.expansion);
+    }
     end_record(w);
 }
 
-static void put_peaks(struct writer *w, const struct peak *peaks, size_t count) {
-    begin_record(w, "PEAKS   ");
-    for (size_t i = 0; i < count; i++) put_real(w, peaks[i].value), put_real(w, peaks[i].time);
+static void put_peaks(struct writer *w, const char *tag, const swj_canal *canal, size_t first,
+                      size_t last) {
+    begin_record(w, tag);
+    for (const struct peak *p = canal->state.peaks;
+         p < canal->state.peaks + PEAK_KINDS * canal->cells; p += PEAK_KINDS)
+        for (size_t kind = first; kind <= last; kind++)
+            put_real(w, p[kind].value), put_real(w, p[kind].time);
+    end_record(w);
+}
+
+static void put_grid(struct writer *w, const swj_canal *canal) {
+    begin_record(w, "GRID    ");
+    put_word(w, canal->cells);
+    put_reals(w, canal->centre, canal->cells);
     end_record(w);
 }
 
@@ -143,12 +115,17 @@ static void put_faces(struct writer *w, const swj_canal *canal) {
 }
 
 static void put_canal_records(struct writer *w, const swj_canal *canal, bool has_run) {
+    if (canal->centre) put_grid(w, canal);
     put_canal(w, canal, has_run);
     if (canal->state.stepped && !canal->state.moved) begin_record(w, "UNMOVED "), end_record(w);
     if (canal->has_bed_profile) put_bed_line(w, canal);
     if (canal->station_count) put_stations(w, canal->stations, canal->station_count);
-    for (size_t i = 0; i < canal->structure_count; i++) put_structure(w, &canal->structures[i]);
-    if (canal->state.peaks) put_peaks(w, canal->state.peaks, PEAK_KINDS * canal->cells);
+    if (canal->has_rules) put_subreaches(w, canal->stations, canal->station_count);
+    for (size_t i = 0; i < canal->structure_count; i++)
+        swj_save_structure(w, &canal->structures[i]);
+    if (canal->state.peaks) put_peaks(w, "PEAKS   ", canal, PEAK_LEVEL, PEAK_SPEED);
+    if (canal->state.peaks && canal->state.peaks[PEAK_DISCHARGE].value > -DBL_MAX)
+        put_peaks(w, "peakflow", canal, PEAK_DISCHARGE, PEAK_DISCHARGE);
     if (canal->state.has_faces) put_faces(w, canal);
 }
 
@@ -207,6 +184,7 @@ static void put_network(struct writer *w, const swj_network *network, size_t siz
     for (size_t i = 0; i < pool->count; i++) put_section(w, pool_section(pool, i));
     for (size_t i = 0; i < network->canal_count; i++)
         put_canal_records(w, network->canals[i], network->steps > 0);
+    swj_save_sides(w, network);
     for (size_t i = 0; i < network->junction_count; i++) put_junction(w, network->junctions[i]);
     begin_record(w, "PAST    ");
     put_sum(w, network->past_inflow);

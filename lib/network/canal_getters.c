@@ -1,46 +1,23 @@
-/* Reading a canal: its fields, peaks and budget, and what passes its ends and structures. */
+/* Reading a canal: its set-up, peaks and budget, and what passes its ends and structures. */
+#include "canal/ghosts.h"
 #include "network/network.h"
-
-static double field_at(const swj_canal *canal, swj_field field, size_t i) {
-    double h = canal->state.h[i], u = canal->state.u[i], g = canal->conditions->g;
-    switch (field) {
-    case SWJ_DEPTH: return h;
-    case SWJ_VELOCITY: return u;
-    case SWJ_LEVEL: return canal->bed[i] + h;
-    case SWJ_BED: return canal->bed[i];
-    case SWJ_POSITION: return cell_centre(canal, i);
-    case SWJ_HEAD: return canal->bed[i] + (h + u * u / (2 * g));
-    default: break;
-    }
-    struct shape shape = cell_shape(canal, i);
-    struct wetted wet = outline_at(&shape, h);
-    if (field == SWJ_AREA) return wet.area;
-    if (field == SWJ_DISCHARGE) return wet.area * u;
-    if (field == SWJ_TOP_WIDTH) return h > 0 ? wet.top : 0;
-    return u == 0 ? 0 : fabs(u) / celerity_of(g, wet.area, wet.top);
-}
-
-swj_status swj_canal_get(const swj_canal *canal, swj_field field, double *out, size_t count) {
-    REQUIRE_POINTER(canal);
-    REQUIRE_POINTER(out);
-    REQUIRE((unsigned)field <= SWJ_HEAD, "canal %zu: field = %d is no swj_field", canal->index,
-            (int)field);
-    REQUIRE_CELL_COUNT(canal, count);
-    for (size_t i = 0; i < count; i++) out[i] = field_at(canal, field, i);
-    return SWJ_OK;
-}
+#include "structure/barrel.h"
 
 swj_status swj_canal_get_peaks(const swj_canal *canal, swj_field field, double *values,
                                double *times, size_t count) {
     REQUIRE_POINTER(canal);
     REQUIRE_POINTER(values);
-    REQUIRE(field == SWJ_LEVEL || field == SWJ_DEPTH || field == SWJ_VELOCITY,
-            "canal %zu: field = %d has no peaks; SWJ_LEVEL, SWJ_DEPTH and SWJ_VELOCITY have",
+    REQUIRE(field == SWJ_LEVEL || field == SWJ_DEPTH || field == SWJ_VELOCITY ||
+                field == SWJ_DISCHARGE,
+            "canal %zu: field = %d has no peaks; SWJ_LEVEL, SWJ_DEPTH, SWJ_VELOCITY and "
+            "SWJ_DISCHARGE have",
             canal->index, (int)field);
     REQUIRE_CELL_COUNT(canal, count);
     REQUIRE(canal->state.peaks,
             "canal %zu keeps no peaks; call swj_network_track_peaks before the run", canal->index);
-    enum peak_kind kind = field == SWJ_DEPTH ? PEAK_DEPTH : PEAK_SPEED;
+    enum peak_kind kind = field == SWJ_DEPTH      ? PEAK_DEPTH
+                          : field == SWJ_VELOCITY ? PEAK_SPEED
+                                                  : PEAK_DISCHARGE;
     for (size_t i = 0; i < count; i++) {
         struct peak peak = swj_peak_so_far(canal, field == SWJ_LEVEL ? PEAK_LEVEL : kind, i);
         values[i] = peak.value;
@@ -55,7 +32,7 @@ struct present {
     struct junction_solution solution;
     struct boundary_solution boundary;
     const struct end_link *link; /* if the end has structures */
-    double inflow;
+    double depth, inflow;
 };
 
 static void solve_present(const swj_canal *canal, swj_end end, struct present *p) {
@@ -63,13 +40,15 @@ static void solve_present(const swj_canal *canal, swj_end end, struct present *p
     struct time_span now = step_from(canal->conditions->time, 0);
     if (!e->junction) {
         swj_find_boundary_face(canal, end, now, &p->boundary);
-        p->link = &p->boundary.link, p->inflow = p->boundary.discharge;
+        p->link = &p->boundary.link, p->depth = p->boundary.face.h,
+        p->inflow = p->boundary.discharge;
         return;
     }
-    (void)swj_find_junction_faces(e->junction, now, false, false, &p->solution);
+    (void)swj_find_junction_faces(e->junction, now, false, true, &p->solution);
     size_t k = 0;
     while (port_end(e->junction->ports[p->solution.port[k]]) != e) k++;
-    p->link = &p->solution.link[k], p->inflow = swj_solution_inflow(e->junction, &p->solution, k);
+    p->link = &p->solution.link[k], p->depth = p->solution.problem.face[k].h;
+    p->inflow = swj_solution_inflow(e->junction, &p->solution, k);
 }
 
 static bool can_be_solved(const swj_canal *canal, swj_end end) {
@@ -85,19 +64,36 @@ static double carried_from(const swj_canal *canal, swj_end end) {
     return carried ? curve.half.discharge : discharge_of(curve.canal);
 }
 
-static double present_inflow(const swj_canal *canal, swj_end end) {
-    if (!can_be_solved(canal, end)) return carried_from(canal, end);
+/* Where the scheme runs on beyond an end, the level is the mean of the cells on both sides. */
+static double depth_between_cells(const swj_canal *canal, swj_end end) {
+    struct ghost own = own_cell(canal, end, 0), next = own;
+    if (canal->end[end].outside != NODE) next = swj_ghost_at(canal, end, 0);
+    return own.h > 0
+               ? dmax(0.5 * ((own.h + next.h) + (own.bed + next.bed)) - canal->end[end].bed, 0)
+               : 0;
+}
+
+struct end_water swj_end_water(const swj_canal *canal, swj_end end) {
     struct present present;
+    if (canal->state.has_faces)
+        return (struct end_water){
+            swj_kept_face(canal, end).h,
+            staggered_of(canal).discharge[end == SWJ_UPSTREAM ? 0 : canal->cells]};
+    if (!can_be_solved(canal, end))
+        return (struct end_water){depth_between_cells(canal, end),
+                                  away_from(end) * carried_from(canal, end)};
     solve_present(canal, end, &present);
-    return present.inflow;
+    return (struct end_water){present.depth, away_from(end) * present.inflow};
 }
 
 static struct passage present_passage(const swj_canal *canal, size_t index) {
     const struct structure *structure = &canal->structures[index];
-    if (!can_be_solved(canal, structure->end))
+    if (structure->side)
+        return swj_side_passage(canal, structure, step_from(canal->conditions->time, 0), false);
+    if (!can_be_solved(canal, (swj_end)structure->end))
         return (struct passage){0, SWJ_NO_FLOW, structure->state.last.running};
     struct present present;
-    solve_present(canal, structure->end, &present);
+    solve_present(canal, (swj_end)structure->end, &present);
     return swj_link_passage(present.link, structure, present.inflow);
 }
 
@@ -109,7 +105,7 @@ swj_status swj_canal_get_structure_info(const swj_canal *canal, size_t index,
     const struct structure *s = &canal->structures[index];
     struct passage passage = canal->state.stepped ? s->state.last : present_passage(canal, index);
     *out = (swj_structure_info){.structure = s->given,
-                                .end = s->end,
+                                .end = s->side ? SWJ_UPSTREAM : (swj_end)s->end,
                                 .flow = passage.flow,
                                 .running = passage.running,
                                 .discharge = passage.discharge,
@@ -119,6 +115,53 @@ swj_status swj_canal_get_structure_info(const swj_canal *canal, size_t index,
                                 .series_count = s->setting.count,
                                 .period = s->setting.period};
     out->structure.setting = series_at(&s->setting, canal->conditions->time);
+    return SWJ_OK;
+}
+
+swj_status swj_canal_get_structure_details(const swj_canal *canal, size_t index,
+                                           swj_structure_details *out) {
+    REQUIRE_POINTER(canal);
+    REQUIRE_POINTER(out);
+    REQUIRE_STRUCTURE(canal, index);
+    const struct structure *s = &canal->structures[index];
+    *out = (swj_structure_details){s->side != NULL, .x = s->line.x, .y = s->line.y,
+                                   .count = s->line.count};
+    if (s->side) out->side = s->side->given;
+    if (s->barrel) out->culvert = s->barrel->culvert, out->bridge = s->barrel->bridge;
+    return SWJ_OK;
+}
+
+swj_status swj_canal_get_details(const swj_canal *canal, swj_canal_details *out) {
+    REQUIRE_POINTER(canal);
+    REQUIRE_POINTER(out);
+    *out = (swj_canal_details){
+        canal->station_count, !canal->centre, canal->has_bed_profile, canal->lateral.period,
+        .boundary_period = {canal->end[0].value.period, canal->end[1].value.period}};
+    return SWJ_OK;
+}
+
+swj_status swj_canal_get_sections(const swj_canal *canal, double *position,
+                                  const swj_section **sections, size_t count) {
+    REQUIRE_POINTER(canal);
+    REQUIRE_POINTER(position);
+    REQUIRE_POINTER(sections);
+    REQUIRE(count == canal->station_count, "canal %zu: count = %zu, but it has %zu sections",
+            canal->index, count, canal->station_count);
+    for (size_t i = 0; i < count; i++)
+        position[i] = canal->stations[i].position, sections[i] = canal->stations[i].section;
+    return SWJ_OK;
+}
+
+swj_status swj_canal_get_subreaches(const swj_canal *canal, swj_subreach *subreaches,
+                                    size_t count) {
+    REQUIRE_POINTER(canal);
+    REQUIRE_POINTER(subreaches);
+    REQUIRE_SUBREACH_COUNT(canal, count);
+    for (size_t i = 0; i < count; i++) {
+        struct subreach r = canal->stations[i].subreach;
+        subreaches[i] = (swj_subreach){
+            r.overbank_length[0], r.overbank_length[1], r.contraction, r.expansion, {0}};
+    }
     return SWJ_OK;
 }
 
@@ -154,8 +197,8 @@ swj_status swj_canal_get_end_info(const swj_canal *canal, swj_end end, swj_end_i
         .series_count = e->value.count,
         .inflow_depth = e->inflow_depth,
         .bed = e->bed,
-        .discharge = canal->state.stepped ? state->discharge
-                                          : away_from(end) * present_inflow(canal, end) + 0.0,
+        .discharge =
+            canal->state.stepped ? state->discharge : swj_end_water(canal, end).discharge + 0.0,
         .inflow = sum_total(state->inflow),
         .outflow = sum_total(state->outflow)};
     return SWJ_OK;
@@ -171,5 +214,8 @@ swj_status swj_canal_get_budget(const swj_canal *canal, swj_budget *out) {
                         .outflow = sum_total(up->outflow) + sum_total(down->outflow),
                         .lateral_inflow = sum_total(canal->state.lateral_inflow),
                         .lateral_outflow = sum_total(canal->state.lateral_outflow)};
+    if (canal->side)
+        out->lateral_inflow += sum_total(canal->side->inflow),
+            out->lateral_outflow += sum_total(canal->side->outflow);
     return SWJ_OK;
 }

@@ -1,8 +1,10 @@
-/* Setting a canal's water, bed, friction and sections. */
+/* Setting a canal's water, bed, friction, sections and subreaches. */
 #include "canal/ghosts.h"
 #include "network/network.h"
 
 #define CHEZY_RANGE ((struct range){1e-6, 1e12})
+/* The factor by which an overbank may be longer or shorter than its channel. */
+#define LONGEST_OVERBANK 1e3
 #define ROUGHNESS_RANGE ((struct range){0, 1e6})
 
 static swj_status check_cells(const swj_canal *canal, const double *values, size_t count,
@@ -13,15 +15,13 @@ static swj_status check_cells(const swj_canal *canal, const double *values, size
     return SWJ_OK;
 }
 
-static swj_status check_positions(const swj_canal *canal, const double *position, size_t count,
-                                  size_t fewest) {
-    REQUIRE(count >= fewest && count <= MAX_CELLS, "canal %zu: count = %zu is not within [%zu, %u]",
-            canal->index, count, fewest, MAX_CELLS);
+swj_status swj_check_positions(const double *position, size_t count, size_t fewest) {
+    REQUIRE(count >= fewest && count <= MAX_CELLS, "count = %zu is not within [%zu, %u]", count,
+            fewest, MAX_CELLS);
     for (size_t i = 0; i < count; i++) {
-        REQUIRE_WITHIN(position[i], POSITION_RANGE, "canal %zu: position[%zu]", canal->index, i);
+        REQUIRE_WITHIN(position[i], POSITION_RANGE, "position[%zu]", i);
         REQUIRE(i == 0 || position[i] > position[i - 1],
-                "canal %zu: position[%zu] = %.15g does not come after %.15g", canal->index, i,
-                position[i], position[i - 1]);
+                "position[%zu] = %.15g does not come after %.15g", i, position[i], position[i - 1]);
     }
     return SWJ_OK;
 }
@@ -103,7 +103,7 @@ swj_status swj_canal_set_bed_line(swj_canal *canal, const double *position, cons
     REQUIRE_POINTER(canal);
     REQUIRE_POINTER(position);
     REQUIRE_POINTER(elevation);
-    TRY(check_positions(canal, position, count, 2));
+    TRY(in_canal(canal, swj_check_positions(position, count, 1)));
     for (size_t i = 0; i < count; i++)
         REQUIRE_WITHIN(elevation[i], ELEVATION_RANGE, "canal %zu: elevation[%zu]", canal->index, i);
     size_t at = 0;
@@ -148,16 +148,51 @@ swj_status swj_canal_set_sections(swj_canal *canal, const double *position,
     REQUIRE_POINTER(canal);
     REQUIRE_POINTER(position);
     REQUIRE_POINTER(sections);
-    TRY(check_positions(canal, position, count, 1));
+    TRY(in_canal(canal, swj_check_positions(position, count, 1)));
     for (size_t i = 0; i < count; i++)
         REQUIRE(sections[i] != NULL, "canal %zu: sections[%zu] is NULL", canal->index, i);
     struct station *stations = NULL;
-    TRY(swj_stations_new(canal, position, sections, count, &stations));
-    swj_status status = try_stations(canal, stations, count);
+    TRY(in_canal(canal, swj_stations_new(canal, position, sections, count, &stations)));
+    struct mesh_size more = {.has_rules = swj_stations_have_rules(stations, count)};
+    swj_status status = in_canal(canal, swj_network_make_room(network_of(canal), more));
+    if (status == SWJ_OK) status = try_stations(canal, stations, count);
     if (status != SWJ_OK) {
         swj_stations_free(canal, stations, count);
         return status;
     }
     swj_stations_adopt(canal, stations, count);
     return replan_ends(canal);
+}
+
+/* ---- Subreaches ---- */
+
+static swj_status check_subreach(const swj_subreach *reach, double length) {
+    const struct range lengths = {length / LONGEST_OVERBANK, length * LONGEST_OVERBANK},
+                       shares = {0, 1};
+    if (reach->left_length != 0)
+        REQUIRE_WITHIN(reach->left_length, lengths, "left_length, unless 0,");
+    if (reach->right_length != 0)
+        REQUIRE_WITHIN(reach->right_length, lengths, "right_length, unless 0,");
+    REQUIRE_WITHIN(reach->contraction, shares, "contraction");
+    REQUIRE_WITHIN(reach->expansion, shares, "expansion");
+    REQUIRE_UNUSED(reach->reserved);
+    return SWJ_OK;
+}
+
+swj_status swj_canal_set_subreaches(swj_canal *canal, const swj_subreach *subreaches,
+                                    size_t count) {
+    REQUIRE_POINTER(canal);
+    REQUIRE_POINTER(subreaches);
+    REQUIRE_SUBREACH_COUNT(canal, count);
+    struct station *s = canal->stations;
+    for (size_t i = 0; i < count; i++)
+        if (check_subreach(&subreaches[i], s[i + 1].position - s[i].position) != SWJ_OK)
+            return swj_locate_error("canal %zu: subreach %zu: ", canal->index, i), SWJ_ERR_ARGUMENT;
+    TRY(in_canal(canal,
+                 swj_network_make_room(network_of(canal), (struct mesh_size){.has_rules = true})));
+    for (const swj_subreach *r = subreaches; r < subreaches + count; r++)
+        s[r - subreaches].subreach =
+            (struct subreach){{r->left_length, r->right_length}, r->contraction, r->expansion};
+    canal->has_rules = swj_stations_have_rules(s, count + 1);
+    return canal_changed(canal);
 }

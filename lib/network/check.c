@@ -49,6 +49,7 @@ static void check_canal(struct warning_list *list, const swj_canal *canal) {
     swj_check_elevations(list, canal);
     swj_check_coefficients(list, canal);
     swj_check_flood_plains(list, canal);
+    swj_check_rules(list, canal);
 }
 
 /* ---- Junctions ---- */
@@ -118,6 +119,8 @@ static void check_parts(struct warning_list *list, const swj_network *network, s
         for (size_t k = 1; k < network->junctions[i]->count; k++)
             unite_parts(parts, ports->canal->index, ports[k].canal->index);
     }
+    EACH_SIDE_OF(network, canal, s)
+    if (s->side->given.into) unite_parts(parts, (*canal)->index, s->side->given.into->index);
     size_t largest = 0;
     for (size_t i = 0; i < network->canal_count; i++)
         if (parts[i].canals > parts[largest].canals) largest = i;
@@ -180,7 +183,7 @@ swj_status swj_network_check(const swj_network *network, swj_warning *warnings, 
     }
     check_parts(&list, network, parts);
     free(parts);
-    size_t together = network->conditions.local_steps ? 1 : canals;
+    size_t together = network->conditions.local_steps && !network->pieces ? 1 : canals;
     for (size_t i = 0; !network->conditions.implicit && i < canals; i += together)
         check_step(&list, network->canals + i, together);
     *count = list.count;

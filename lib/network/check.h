@@ -49,8 +49,12 @@ double swj_bed_allowance(const swj_canal *canal, swj_end end);
 /* check_bed_steps.c */
 void swj_check_bed_steps(struct warning_list *list, const struct junction *junction);
 
-/* check_flood_plains.c */
+/* check_flood_plains.c. The height of a survey's highest point over its bed. */
+double swj_survey_height(const swj_section *section);
 void swj_check_flood_plains(struct warning_list *list, const swj_canal *canal);
+
+/* check_rules.c */
+void swj_check_rules(struct warning_list *list, const swj_canal *canal);
 
 /* check_coefficients.c */
 void swj_check_coefficients(struct warning_list *list, const swj_canal *canal);

@@ -77,7 +77,8 @@ static void check_discharge_coefficient(struct warning_list *list, const swj_can
                                         size_t index) {
     const struct structure *structure = &canal->structures[index];
     if (structure->given.kind != SWJ_WEIR && structure->given.kind != SWJ_GATE) return;
-    struct place place = at_end(canal, structure->end);
+    struct place place = structure->side ? at_cell(canal, structure->side->piece->cell[0])
+                                         : at_end(canal, (swj_end)structure->end);
     bool gate = structure->given.kind == SWJ_GATE;
     double c = structure->given.coefficient;
     /* No gate passes more than a jet that does not contract at all. */

@@ -40,11 +40,12 @@ void swj_check_boundary_level(struct warning_list *list, const swj_canal *canal,
 
 static void check_crest(struct warning_list *list, const swj_canal *canal, size_t index) {
     const struct structure *s = &canal->structures[index];
-    double bed = canal->end[s->end].bed;
+    if (s->side) return;
+    swj_end end = (swj_end)s->end;
+    double bed = canal->end[end].bed;
     double crest = s->given.crest + (s->given.kind == SWJ_WEIR ? highest_value(&s->setting) : 0);
-    if (!swj_structure_kind_of(s->given.kind).lifts &&
-        crest < bed - swj_bed_allowance(canal, s->end))
-        swj_add_warning(list, SWJ_WARN_ELEVATION, at_end(canal, s->end),
+    if (!swj_structure_kind_of(s->given.kind).lifts && crest < bed - swj_bed_allowance(canal, end))
+        swj_add_warning(list, SWJ_WARN_ELEVATION, at_end(canal, end),
                         "has its bed at %g, over the crest of structure %zu at %g; is that a "
                         "height? Give an elevation",
                         bed, index, crest);

@@ -90,7 +90,7 @@ static struct flood_plain worst_flood_plain(const swj_section *section, double l
     return worst;
 }
 
-static double survey_height(const swj_section *section) {
+double swj_survey_height(const swj_section *section) {
     const double *elevation = section_survey(section) + section->points;
     double highest = section->bed;
     for (size_t i = 0; i < section->points; i++) highest = dmax(highest, elevation[i]);
@@ -98,9 +98,10 @@ static double survey_height(const swj_section *section) {
 }
 
 static struct flood_plain flood_plain_at(const swj_canal *canal, const struct station *station) {
+    if (station->section->flow) return (struct flood_plain){0, 0};
     double depth = canal->state.h[cell_holding(canal, station->position)];
     double low_flow = dmin(LOW_FLOW_DEPTH * units_per_metre(canal),
-                           LOW_FLOW_SHARE * survey_height(station->section));
+                           LOW_FLOW_SHARE * swj_survey_height(station->section));
     return worst_flood_plain(station->section, dmax(low_flow, (1 - SUBMERGED_PLAIN) * depth));
 }
 

@@ -26,7 +26,7 @@ void swj_network_destroy(swj_network *network) {
     for (size_t i = 0; i < network->canal_count; i++) {
         swj_canal *canal = network->canals[i];
         for (size_t k = 0; k < canal->structure_count; k++)
-            free(canal->structures[k].setting.times);
+            swj_free_structure(&canal->structures[k]);
         free(canal->structures);
         swj_canal_free(canal);
     }
@@ -77,22 +77,46 @@ static swj_status fit_options(const swj_network *network, swj_canal *canal) {
     return options->local_steps ? swj_reserve_snapshot(canal, canal->structure_count) : SWJ_OK;
 }
 
-/* The same for the network's own workspace, with so many more canals and cells. */
-static swj_status fit_workspace(swj_network *network, size_t canals, size_t cells) {
+/* It also frees what the options do not need. */
+swj_status swj_network_make_room(swj_network *network, struct mesh_size more) {
     const struct conditions *options = &network->conditions;
-    canals += network->canal_count, cells += network_cells(network);
+    struct mesh_size size = swj_mesh_size_of(network);
+    size.canals += more.canals, size.cells += more.cells, size.pieces += more.pieces,
+        size.has_rules |= more.has_rules;
     if (!options->local_steps) free(network->local), network->local = NULL;
     if (!options->implicit) swj_mesh_free(network->mesh), network->mesh = NULL;
-    if (options->local_steps) TRY(reserve_local_steps(network, canals));
-    return options->implicit ? swj_mesh_reserve(&network->mesh, canals, cells) : SWJ_OK;
+    if (options->local_steps) TRY(reserve_local_steps(network, size.canals));
+    if (options->implicit) TRY(swj_mesh_reserve(&network->mesh, size));
+    network->has_had_rules = size.has_rules;
+    return SWJ_OK;
 }
 
-static swj_status make_room_for(swj_network *network, swj_canal *canal) {
+swj_status swj_network_draft_canal(swj_network *network, swj_canal *canal) {
     TRY(fit_options(network, canal));
-    TRY(fit_workspace(network, 1, canal->cells));
+    TRY(swj_network_make_room(network, (struct mesh_size){1, canal->cells, 0, canal->has_rules}));
     swj_canal **canals = swj_list_grow(network->canals, network->canal_count);
     if (!canals) return FAIL(SWJ_ERR_MEMORY, "no memory to list it");
     network->canals = canals;
+    return SWJ_OK;
+}
+
+void swj_network_list_canal(swj_network *network, swj_canal *canal) {
+    canal->index = network->canal_count++;
+    canal->offset = network->work;
+    network->work += canal->cells + CANAL_WORK;
+    network->canals[canal->index] = canal;
+    (void)network_changed(network);
+}
+
+swj_status swj_network_take_canal(swj_network *network, swj_canal *canal, swj_status status,
+                                  swj_canal **out) {
+    if (status == SWJ_OK) status = swj_network_draft_canal(network, canal);
+    if (status != SWJ_OK) {
+        if (canal) swj_canal_free(canal);
+        swj_locate_error("new canal %zu: ", network->canal_count);
+        return status;
+    }
+    swj_network_list_canal(network, *out = canal);
     return SWJ_OK;
 }
 
@@ -102,17 +126,7 @@ swj_status swj_network_add_canal(swj_network *network, double length, double wid
     REQUIRE_POINTER(out);
     swj_canal *canal = NULL;
     swj_status status = swj_canal_new(&network->conditions, length, width, cells, &canal);
-    if (status == SWJ_OK) status = make_room_for(network, canal);
-    if (status != SWJ_OK) {
-        if (canal) swj_canal_free(canal);
-        swj_locate_error("new canal %zu: ", network->canal_count);
-        return status;
-    }
-    canal->index = network->canal_count++;
-    canal->offset = network->work;
-    network->work += cells + CANAL_WORK;
-    *out = network->canals[canal->index] = canal;
-    return network_changed(network);
+    return swj_network_take_canal(network, canal, status, out);
 }
 
 /* Only an option that is turned on can fail, and it is then turned off again. */
@@ -120,12 +134,12 @@ static swj_status switch_option(swj_network *network, bool *option, int on) {
     REQUIRE(on == 0 || on == 1, "on = %d is neither 0 nor 1", on);
     if (*option == on) return SWJ_OK;
     *option = on;
-    swj_status status = fit_workspace(network, 0, 0);
+    swj_status status = swj_network_make_room(network, (struct mesh_size){0});
     for (size_t i = 0; (status == SWJ_OK || !on) && i < network->canal_count; i++)
         status = fit_options(network, network->canals[i]);
     if (status == SWJ_OK || !on) return SWJ_OK;
     *option = false;
-    (void)fit_workspace(network, 0, 0);
+    (void)swj_network_make_room(network, (struct mesh_size){0});
     for (size_t i = 0; i < network->canal_count; i++)
         (void)fit_options(network, network->canals[i]);
     return status;

@@ -32,6 +32,13 @@ swj_status swj_network_get_info(const swj_network *network, swj_network_info *ou
     return SWJ_OK;
 }
 
+swj_status swj_network_get_options(const swj_network *network, int *local_steps, int *peaks) {
+    REQUIRE_POINTER(network);
+    if (local_steps) *local_steps = network->conditions.local_steps;
+    if (peaks) *peaks = network->tracks_peaks;
+    return SWJ_OK;
+}
+
 swj_status swj_network_get_scheme_info(const swj_network *network, swj_scheme_info *out) {
     REQUIRE_POINTER(network);
     REQUIRE_POINTER(out);
@@ -70,6 +77,8 @@ swj_status swj_network_get_budget(const swj_network *network, swj_budget *out) {
         sum_add(&gained, sum_total(network->junctions[i]->state.inflow));
         sum_add(&lost, sum_total(network->junctions[i]->state.outflow));
     }
+    EACH_SIDE_OF(network, canal, s)
+    if (!s->side->given.into) sum_add(&lost, sum_total(s->state.volume));
     *out = (swj_budget){.stored = swj_network_volume(network),
                         .placed = sum_total(placed),
                         .inflow = sum_total(in),

@@ -87,7 +87,8 @@ static swj_status implicit_step_of_run(swj_network *network, double end_time) {
 static swj_status step_of_run(swj_network *network, double end_time) {
     if (steps_implicitly(network)) return implicit_step_of_run(network, end_time);
     struct macro_step m;
-    TRY(swj_plan_macro_step(network, end_time, network->conditions.local_steps, &m));
+    TRY(swj_plan_macro_step(network, end_time, network->conditions.local_steps && !network->pieces,
+                            &m));
     if ((end_time - m.all.time) / courant_step(network) > MAX_STEPS && !network->progress)
         return refuse_step(network, "so that end_time is more than 1e10 steps away");
     return take_planned(&m);

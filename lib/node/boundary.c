@@ -65,7 +65,7 @@ static void solve_through_structures(const swj_canal *canal, swj_end end, struct
     swj_link_begin(link, canal, end, &solution->curve, when);
     swj_link_solve(link, still_side(stage));
     struct face jet =
-        swj_jet_if_swept(&solution->curve, link->face, stage * swj_link_gravity_share(link));
+        swj_jet_if_swept(&solution->curve, link->face, stage * swj_link_jet_share(link));
     solution->face = swj_jet_at_cell(&solution->curve, jet, link->face);
     solution->discharge = link->discharge;
 }

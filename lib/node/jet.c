@@ -51,6 +51,18 @@ double swj_flow_against_jump(double g, const struct link_side *receiver, double 
     return submerged + swept_share(of_critical, tail) * dmax(free - submerged, 0);
 }
 
+/* The jet spreads to the whole section and keeps its momentum, so the level over it lies under the
+ * tailwater (L10). Where that has no root, the jet is about to sweep its jump away. */
+double swj_regained_speed(double g, const struct link_side *receiver, double drop,
+                          double submerged) {
+    double depth = 2 * swj_shape_moment(receiver->shape, receiver->depth) / receiver->area;
+    double speed = swj_speed_after_drop(g, drop, drop + depth).value;
+    double share = dmin(submerged / (speed * receiver->area + TINY), 1),
+           thrust = 2 * share * (1 - share) * depth;
+    double rest = depth - thrust, square = rest * rest - 2 * thrust * drop;
+    return sqrt(1 + (square > 0 ? 2 * thrust / (rest + sqrt(square)) : rest / (drop + TINY)));
+}
+
 struct jet {
     const struct curve *curve;
     double discharge, momentum;

@@ -86,14 +86,14 @@ static double lowest_crest(const struct junction_solution *s) {
 }
 
 /* The mean head of the water that feeds the node, over the bed of one port. What is pumped or
- * poured in counts as having none. */
+ * poured in, or comes through a barrel, counts as having none. */
 static double head_fed_to(const struct junction_solution *s, size_t to) {
     const struct junction_problem *problem = &s->problem;
     double inflow = dmax(problem->nodal.inflow, 0), energy = 0;
     for (size_t k = 0; k < s->count; k++) {
         if (problem->face[k].u >= 0) continue;
         double q = -discharge_of(problem->face[k]), bed = problem->bed[k] - problem->bed[to];
-        double share = k < s->open ? 1 : swj_link_gravity_share(&s->link[k]);
+        double share = k < s->open ? 1 : swj_link_jet_share(&s->link[k]);
         energy += share * q * side_of_face(&problem->curve[k], problem->face[k], bed).head;
         inflow += q;
     }
@@ -108,7 +108,7 @@ static void let_jets_run(struct junction_solution *s) {
         if (s->problem.face[k].u <= 0) continue;
         double head = head_fed_to(s, k);
         if (k >= s->open && !between_faces) head = dmin(head, s->link[k].outer.head);
-        if (k >= s->open) head *= swj_link_gravity_share(&s->link[k]);
+        if (k >= s->open) head *= swj_link_jet_share(&s->link[k]);
         const struct curve *curve = &s->problem.curve[k];
         struct face *face = &s->problem.face[k], jet = swj_jet_if_swept(curve, *face, head);
         bool for_report = s->problem.wants_residual;

@@ -30,11 +30,13 @@ INLINE double just_above(const struct free_outflow *outflow, double scale) {
            2 * THINNEST_DEPTH;
 }
 
-/* How water falls through the weirs and gates of a link. */
+/* How water falls through the structures of a link that do not lift it. */
 struct head_drop {
     bool inward;
     double head;         /* of the side that gives */
     double tail, apron;  /* the receiving side's level, and that less its depth */
+    double regain;       /* the factor by which regained pressure raises a gate's discharge */
+    double jet_share;    /* of what falls, the part that can leave as a jet */
     double free_weight;  /* from 0 where the tailwater holds the jump, to 1 for a free jet */
     double capped_share; /* of the laws' discharge that the cap L4 lets pass */
     double diverted;     /* what passes above that cap, since it leaves the node by another way */
@@ -66,8 +68,8 @@ double swj_link_discharge(struct end_link *link);
 /* What one structure passes, if all together pass this discharge. */
 struct passage swj_link_passage(const struct end_link *link, const struct structure *s,
                                 double discharge);
-/* The share of the discharge that is not pumped. */
-double swj_link_gravity_share(const struct end_link *link);
+/* The share of the discharge that keeps its head: what is not pumped, nor passes a barrel. */
+double swj_link_jet_share(const struct end_link *link);
 
 /* For the steady solver. Gives each throttled pump the share of its setting that the link's sides
  * ask for. */
@@ -85,6 +87,10 @@ void swj_link_accept(const struct end_link *link, double discharge);
  */
 double swj_flow_against_jump(double g, const struct link_side *receiver, double drop,
                              double submerged, double free);
+/* The factor by which a submerged jet of this discharge flows faster for the pressure that it
+ * regains. */
+double swj_regained_speed(double g, const struct link_side *receiver, double drop,
+                          double submerged);
 /* What the canal is given of a jet, in place of the face that its curve has. */
 struct face swj_jet_at_cell(const struct curve *curve, struct face jet, struct face face);
 

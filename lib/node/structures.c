@@ -1,5 +1,13 @@
 /* Structures in time: their settings, the switches of pumps, and what they have passed. */
 #include "node/node.h"
+#include "node/side.h"
+
+/* A throttled pump delivers its setting at this share of the gap between its two levels. */
+#define THROTTLING_BAND 1e-4
+
+void swj_free_structure(struct structure *s) {
+    free(s->setting.times), free(s->side), free(s->line.x), free(s->barrel);
+}
 
 /* For a pump that reverses within a trial, inflow is paired with the highest outer level, and
  * outflow with the lowest. */
@@ -34,7 +42,7 @@ static double level_beyond(const swj_canal *canal, swj_end end, struct time_span
 }
 
 bool swj_pump_watches_node(const struct structure *pump, struct time_span when) {
-    double inflow = away_from(pump->end) * setting_over(pump, when);
+    double inflow = (pump->end == SWJ_UPSTREAM ? 1 : -1) * setting_over(pump, when);
     return (inflow > 0) == (pump->start_level > pump->stop_level);
 }
 
@@ -43,8 +51,10 @@ bool swj_pump_watches_node(const struct structure *pump, struct time_span when) 
 double swj_pump_margin(const swj_canal *canal, const struct structure *pump, struct time_span when,
                        bool running, bool next) {
     if (pump->start_level == pump->stop_level || setting_over(pump, when) == 0) return VAST;
-    double level = swj_pump_watches_node(pump, when) ? level_beyond(canal, pump->end, when, next)
-                                                     : end_cell_level(canal, pump->end, next);
+    bool beyond = swj_pump_watches_node(pump, when);
+    double level = pump->side ? swj_side_level(canal, pump->side, beyond, next)
+                   : beyond   ? level_beyond(canal, (swj_end)pump->end, when, next)
+                              : end_cell_level(canal, (swj_end)pump->end, next);
     double above = level - (running ? pump->stop_level : pump->start_level);
     return running == (pump->start_level > pump->stop_level) ? above : -above;
 }
@@ -55,12 +65,43 @@ bool swj_pump_runs(const swj_canal *canal, const struct structure *pump, struct 
     return running == (swj_pump_margin(canal, pump, when, running, false) > 0);
 }
 
-swj_structure swj_structure_as_set(const swj_canal *canal, const struct structure *s,
-                                   struct time_span when) {
-    swj_structure set = s->given;
-    set.crest -= canal->end[s->end].bed;
-    set.setting = setting_over(s, when) * (s->held ? s->held_share : swj_pump_runs(canal, s, when));
-    return set;
+void swj_throttle_pump(struct structure *pump, double over_stop) {
+    double band = THROTTLING_BAND * (pump->start_level - pump->stop_level);
+    pump->held_share = dmax(over_stop / band, 0);
+}
+
+struct control swj_structure_as_set(const swj_canal *canal, const struct structure *s,
+                                    struct time_span when) {
+    const swj_structure *given = &s->given;
+    double share = s->held ? s->held_share : swj_pump_runs(canal, s, when);
+    return (struct control){given->kind,
+                            given->one_way,
+                            given->crest - structure_datum(canal, s),
+                            given->width,
+                            given->coefficient,
+                            setting_over(s, when) * share,
+                            s->line.count ? &s->line : NULL,
+                            given->crest,
+                            s->barrel,
+                            .to = 1};
+}
+
+/* A pump starves by its taper, and is held back by its curve. */
+swj_structure_flow swj_regime_of(const struct control *set, double g, double first, double second,
+                                 double discharge) {
+    struct control unhindered = *set;
+    double size = fabs(discharge) * (1 + SOLVER_NOISE);
+    if (swj_structure_kind_of(set->kind).lifts) {
+        unhindered.crest = -VAST;
+        if (size < fabs(swj_structure_discharge(&unhindered, g, first, second).value))
+            return SWJ_STARVED_FLOW;
+        return size < fabs(set->setting) * (set->to - set->from) ? SWJ_DROWNED_FLOW : SWJ_FREE_FLOW;
+    }
+    *(discharge > 0 ? &second : &first) = -VAST;
+    unhindered.area[discharge > 0] = 0;
+    return size < fabs(swj_structure_discharge(&unhindered, g, first, second).value)
+               ? SWJ_DROWNED_FLOW
+               : SWJ_FREE_FLOW;
 }
 
 void swj_forecast_structures(swj_port node, double time, struct forecast *forecast) {

@@ -1,4 +1,4 @@
-/* The structures that stand at the ends of a canal: their set-up, state and workspace. */
+/* The structures of a canal: their set-up, state and workspace. */
 #ifndef SWJ_NODE_STRUCTURES_H
 #define SWJ_NODE_STRUCTURES_H
 
@@ -17,9 +17,15 @@ struct structure_state {
     struct sum volume;
 };
 
+/* Where a side structure stands, in place of an end. */
+#define IN_BANK 2
+
 struct structure {
-    swj_structure given; /* its setting is in the series */
-    swj_end end;
+    swj_structure given;     /* its setting is in the series */
+    unsigned end;            /* a swj_end, or IN_BANK */
+    struct bank_site *side;  /* in a bank; see side.h */
+    struct broken_line line; /* its crest line or its pump curve, if the count is not 0 */
+    struct barrel *barrel;   /* of a culvert or a bridge */
     struct series setting;
     double start_level, stop_level; /* of a pump; equal if it has none */
 
@@ -39,14 +45,28 @@ struct structure {
 #define EACH_STRUCTURE(s, canal, at)                                                               \
     for (struct structure *s = (canal)->structures;                                                \
          s && s < (canal)->structures + (canal)->structure_count; s++)                             \
-        if (s->end == (at))
+        if (s->end == (unsigned)(at))
 /* NOLINTEND(bugprone-macro-parentheses) */
 
-/* A structure as it is set over a time, with its crest counted from the bed of its end. A HIGHEST
- * or LOWEST trial gets the setting that passes most water. A stopped pump has the setting 0. */
-swj_structure swj_structure_as_set(const swj_canal *canal, const struct structure *s,
-                                   struct time_span when);
-/* A pump that drains watches the side that it draws on, and one that fills the other. */
+/* The elevation from which a structure's heads count: the bed of its end, or in a bank its crest.
+ */
+INLINE double structure_datum(const swj_canal *canal, const struct structure *s) {
+    return s->end == IN_BANK ? s->given.crest : canal->end[s->end].bed;
+}
+
+void swj_free_structure(struct structure *s);
+/* A structure as it is set over a time, between still waters. A HIGHEST or LOWEST trial gets the
+ * setting that passes most water. A stopped pump has the setting 0. */
+struct control swj_structure_as_set(const swj_canal *canal, const struct structure *s,
+                                    struct time_span when);
+/* How a discharge passes that the law has given between these heads. */
+swj_structure_flow swj_regime_of(const struct control *set, double g, double first, double second,
+                                 double discharge);
+/* For the steady solver. Gives a throttled pump the share of its setting that the height of the
+ * watched level over its stop level asks for. */
+void swj_throttle_pump(struct structure *pump, double over_stop);
+/* A pump that drains watches the side that it draws on, and one that fills the other. In a bank,
+ * the node stands for what lies opposite. */
 bool swj_pump_watches_node(const struct structure *pump, struct time_span when);
 /* How far the watched level has yet to move before a pump that runs, or stands, is switched. It is
  * the present level, or with `next` that in the canals' workspace at the end of the time. */

@@ -26,12 +26,6 @@ static double from_power(enum radius_power power, double x) {
     return x * (power == ONE_HALF ? x : sqrt(x));
 }
 
-static double zone_conveyance(const struct zone_water *zone, enum radius_power power, double y) {
-    double area = zone->area + y * (zone->top + 0.5 * zone->top_slope * y);
-    double perimeter = zone->perimeter + y * zone->perimeter_slope;
-    return area > 0 ? conveyance_of(area, perimeter, power == TWO_THIRDS) / zone->roughness : 0;
-}
-
 static double summed_conveyance(const struct conveyance_fit *fit, double depth) {
     const struct depth_interval *interval = fit->interval;
     double sum = 0;
@@ -97,20 +91,25 @@ static bool conveyance_rises(const struct section_row *row, enum radius_power po
     return (1 + p) * water.top * perimeter >= p * water.area * slope;
 }
 
-/* The cubic through four depths of the row, spaced for the least error, by divided differences. */
+/* By divided differences. */
+void swj_cubic_through(const double *height, double *value) {
+    for (size_t order = 1; order < 4; order++)
+        for (size_t i = 3; i >= order; i--)
+            value[i] = (value[i] - value[i - 1]) / (height[i] - height[i - order]);
+    for (size_t k = 2; k > 0; k--)
+        for (size_t i = k; i < 3; i++) value[i] -= height[k] * value[i + 1];
+}
+
 static void interpolate_perimeter(const struct conveyance_fit *fit, struct section_row *row,
                                   double end) {
-    const double share[] = {0, 0.293, 0.707, 1};
+    const double share[] = CUBIC_NODES;
     double y[4], *c = row->perimeter[fit->power];
     for (size_t i = 0; i < 4; i++) {
         double depth = i < 3 ? row->depth + share[i] * (end - row->depth) : end;
         y[i] = depth - row->depth;
         c[i] = effective_perimeter(fit, depth);
     }
-    for (size_t order = 1; order < 4; order++)
-        for (size_t i = 3; i >= order; i--) c[i] = (c[i] - c[i - 1]) / (y[i] - y[i - order]);
-    for (size_t k = 2; k > 0; k--)
-        for (size_t i = k; i < 3; i++) c[i] -= y[k] * c[i + 1];
+    swj_cubic_through(y, c);
 }
 
 /* The cubic's error in tolerances, near where it is largest. It also fails if the conveyance falls,
@@ -132,7 +131,7 @@ static double fit_error(const struct conveyance_fit *fit, const struct section_r
 }
 
 static bool has_wetted_perimeter(const struct conveyance_fit *fit, double depth) {
-    return fit->interval->zones == 1 && depth >= fit->recovered;
+    return fit->interval->zones == 1 && !fit->interval->has_rules && depth >= fit->recovered;
 }
 
 /* Sets the row's perimeter up to the depth end, and returns its error in tolerances. */
@@ -168,7 +167,9 @@ static double fit_row(const struct conveyance_fit *fit, struct section_row *row,
     }
 }
 
-swj_status swj_fit_conveyance(const struct depth_interval *interval, struct draft *draft) {
+swj_status swj_fit_conveyance(void *context, const struct depth_interval *interval,
+                              struct draft *draft) {
+    (void)context;
     struct conveyance_fit fit[2];
     for (size_t k = 0; k < 2; k++)
         fit[k] = conveyance_fit_of(interval, (enum radius_power)k, draft->conveyance[k]);

@@ -1,5 +1,5 @@
 /* Creating and destroying sections. */
-#include "section/survey.h"
+#include "section/rules.h"
 
 #define SIDE_SLOPE_RANGE ((struct range){0, 1e6})
 
@@ -50,26 +50,63 @@ static char *append_bytes(char *to, const void *from, size_t size) {
     return to + size;
 }
 
-/* Puts the survey and its strips behind the rows. */
-static swj_status finish_surveyed(const struct survey *survey, const struct ground *ground,
+static size_t table_size(const swj_section *section) {
+    return sizeof *section + section->rows * sizeof *section->row;
+}
+
+/* Puts the survey, its strips and any flow table behind the rows. */
+static swj_status finish_surveyed(const swj_survey *survey, const struct ruled_ground *ruled,
                                   struct draft *draft) {
-    size_t column = survey->points * sizeof(double), zones = survey->zones * sizeof(swj_zone);
-    size_t table = sizeof(swj_section) + draft->section->rows * sizeof(struct section_row);
-    size_t strips = ground->strips * sizeof(struct strip);
-    size_t size = table + 2 * column + zones + strips;
+    const struct ground *ground = &ruled->ground;
+    const swj_section *flow = ruled->flow.section;
+    size_t column = survey->count * sizeof(double), zones = survey->zone_count * sizeof(swj_zone);
+    size_t table = table_size(draft->section), strips = ground->strips * sizeof(struct strip);
+    size_t given = table + 2 * column + zones + strips + survey->block_count * sizeof(swj_block);
+    size_t overbanks = flow ? flow->rows * sizeof(struct overbanks) : 0;
+    size_t size = given + (flow ? table_size(flow) : 0) + overbanks;
     swj_section *section = realloc(draft->section, size);
     if (!section) return NO_MEMORY_FOR_SECTION;
     draft->section = section;
     char *end = append_bytes((char *)section + table, survey->station, column);
     end = append_bytes(end, survey->elevation, column);
-    end = append_bytes(end, survey->zone, zones);
-    append_bytes(end, ground->strip, strips);
-    section->size = size;
-    section->points = survey->points;
-    section->zones = survey->zones;
-    section->strips = ground->strips;
-    section->bed = ground->bed;
+    end = append_bytes(end, survey->zones, zones);
+    end = append_bytes(end, ground->strip, strips);
+    for (size_t k = 0; k < survey->block_count; k++, end += sizeof(swj_block))
+        swj_copy_block((swj_block *)(void *)end, &survey->blocks[k]);
+    if (flow) {
+        append_bytes(append_bytes(end, flow, table_size(flow)), ruled->overbanks, overbanks);
+        section->flow = given, section->composite = survey->composite;
+        section->banks[0] = survey->left_bank, section->banks[1] = survey->right_bank;
+    }
+    section->size = size, section->bed = ground->bed;
+    section->points = survey->count, section->zones = survey->zone_count;
+    section->strips = ground->strips, section->blocks = survey->block_count;
     classify_section(section, ground->strip->roughness == 1);
+    return SWJ_OK;
+}
+
+static swj_status tabulate_survey(const swj_survey *survey, const struct ground_point *point,
+                                  struct ruled_ground *ruled, struct draft *draft) {
+    if (has_rules(survey)) {
+        TRY(swj_cut_panels(survey, point, ruled));
+        return swj_tabulate_panels(ruled, draft);
+    }
+    TRY(swj_cut_ground(survey, point, survey->count, &ruled->ground));
+    swj_measure_from_bed(&ruled->ground);
+    return swj_tabulate_ground(&ruled->ground, swj_fit_conveyance, NULL, draft);
+}
+
+static swj_status create_surveyed(const swj_survey *survey, swj_section **out) {
+    struct ground_point *point = NULL;
+    struct ruled_ground ruled = {.lowest = 0};
+    struct draft draft = {0};
+    TRY(swj_survey_points(survey, &point));
+    swj_status status = tabulate_survey(survey, point, &ruled, &draft);
+    if (status == SWJ_OK) status = finish_surveyed(survey, &ruled, &draft);
+    free(point), free(ruled.ground.strip), free(ruled.panel), free(ruled.stop), free(ruled.merged);
+    free(ruled.sample), free(ruled.flow.section), free(ruled.overbanks);
+    if (status != SWJ_OK) return free(draft.section), status;
+    *out = draft.section;
     return SWJ_OK;
 }
 
@@ -79,15 +116,86 @@ swj_status swj_section_surveyed(const double *station, const double *elevation, 
     REQUIRE_POINTER(elevation);
     REQUIRE_POINTER(out);
     if (zone_count > 0) REQUIRE_POINTER(zones);
-    const struct survey survey = {station, elevation, zones, count, zone_count};
-    struct ground ground = {0};
-    struct draft draft = {0};
-    swj_status status = swj_survey_ground(&survey, &ground);
-    if (status == SWJ_OK) status = swj_tabulate_ground(&ground, &draft);
-    if (status == SWJ_OK) status = finish_surveyed(&survey, &ground, &draft);
-    free(ground.strip);
-    if (status != SWJ_OK) return free(draft.section), status;
-    *out = draft.section;
+    return create_surveyed(
+        &(swj_survey){station, elevation, count, zones, .zone_count = zone_count}, out);
+}
+
+swj_status swj_section_create(const swj_survey *survey, swj_section **out) {
+    REQUIRE_POINTER(survey);
+    REQUIRE_POINTER(out);
+    REQUIRE_UNUSED(survey->reserved);
+    REQUIRE_WITHIN(survey->left_bank, STATION_RANGE, "left_bank");
+    REQUIRE_WITHIN(survey->right_bank, STATION_RANGE, "right_bank");
+    if (survey->count == 0) {
+        REQUIRE(!has_rules(survey) && survey->zone_count == 0,
+                "count = 0, but zones, banks and blocks need a survey of points");
+        return swj_section_trapezoid(survey->bottom_width, survey->left_slope, survey->right_slope,
+                                     out);
+    }
+    REQUIRE(survey->bottom_width == 0 && survey->left_slope == 0 && survey->right_slope == 0,
+            "a survey has either points or the measures of a trapezoid, not both");
+    REQUIRE_POINTER(survey->station);
+    REQUIRE_POINTER(survey->elevation);
+    if (survey->zone_count > 0) REQUIRE_POINTER(survey->zones);
+    if (survey->block_count > 0) REQUIRE_POINTER(survey->blocks);
+    return create_surveyed(survey, out);
+}
+
+swj_status swj_section_of_table(const double *level, const double *value, size_t count,
+                                const char *name, double to_width, swj_section **out) {
+    REQUIRE(count >= 1 && count <= MAX_SURVEY_POINTS / 2, "count = %zu is not within [1, %u]",
+            count, MAX_SURVEY_POINTS / 2);
+    for (size_t i = 0; i < count; i++) {
+        REQUIRE_WITHIN(level[i], ELEVATION_RANGE, "level[%zu]", i);
+        REQUIRE_WITHIN(value[i], ((struct range){0, WIDTH_RANGE.high / to_width}), "%s[%zu]", name,
+                       i);
+        REQUIRE(i == 0 || level[i] >= level[i - 1], "level[%zu] = %g lies under the one before", i,
+                level[i]);
+        REQUIRE(i == 0 || value[i] >= value[i - 1], "%s[%zu] = %g is less than the one before",
+                name, i, value[i]);
+    }
+    REQUIRE_WITHIN(value[count - 1], ((struct range){WIDTH_RANGE.low / to_width, DBL_MAX}),
+                   "the last %s", name);
+    double *station = calloc(4 * count, sizeof *station);
+    if (!station) return NO_MEMORY_FOR_SECTION;
+    double *elevation = station + 2 * count;
+    for (size_t i = 0; i < count; i++) {
+        station[count + i] = 0.5 * to_width * value[i],
+                        station[count - 1 - i] = -station[count + i];
+        elevation[count + i] = elevation[count - 1 - i] = level[i];
+    }
+    swj_status status = swj_section_surveyed(station, elevation, 2 * count, NULL, 0, out);
+    free(station);
+    return status;
+}
+
+swj_status swj_section_from_widths(const double *level, const double *width, size_t count,
+                                   swj_section **out) {
+    REQUIRE_POINTER(level);
+    REQUIRE_POINTER(width);
+    REQUIRE_POINTER(out);
+    return swj_section_of_table(level, width, count, "width", 1, out);
+}
+
+swj_status swj_section_get_survey(const swj_section *section, swj_survey *out) {
+    REQUIRE_POINTER(section);
+    REQUIRE_POINTER(out);
+    const double *station = section_survey(section), *measure = section->trapezoid;
+    size_t count = section->points;
+    *out = (swj_survey){count ? station : NULL,
+                        count ? station + count : NULL,
+                        count,
+                        section->zones ? (const void *)(station + 2 * count) : NULL,
+                        section->zones,
+                        section->blocks ? section_blocks(section) : NULL,
+                        section->blocks,
+                        section->banks[0],
+                        section->banks[1],
+                        section->composite,
+                        measure[0],
+                        measure[1],
+                        measure[2],
+                        {0}};
     return SWJ_OK;
 }
 

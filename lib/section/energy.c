@@ -33,9 +33,27 @@ static bool begin_walk(struct interval_walk *w, const struct shape *shape, doubl
     return true;
 }
 
+struct narrowing_search {
+    const struct interval_walk *walk;
+    double factor;
+};
+
+static double narrowing_excess(void *context, double height) {
+    const struct narrowing_search *s = context;
+    struct wetted wet = wetted_part(s->walk->area, s->walk->top, s->walk->top_slope, 0, height);
+    return unless_round_off(wet.area * wet.area * wet.area - s->factor * wet.top,
+                            s->factor * wet.top);
+}
+
 /* The greatest height over the walk's depth, up to this one, at which the flow is critical; 0 if
- * there is none. A^3 - factor T is convex there, so Newton's method falls to it from above. */
+ * there is none. Unless the top narrows, A^3 - factor T is convex there, so Newton's method falls
+ * to it from above. */
 static double critical_height(const struct interval_walk *w, double factor, double height) {
+    struct narrowing_search s = {w, factor};
+    if (w->top_slope < 0)
+        return narrowing_excess(&s, 0) < 0 && narrowing_excess(&s, height) > 0
+                   ? swj_root_between(narrowing_excess, &s, 0, height)
+                   : 0;
     for (int i = 0; i < BRACKET_ITERATIONS; i++) {
         struct wetted wet = wetted_part(w->area, w->top, w->top_slope, 0, height);
         double excess = wet.area * wet.area * wet.area - factor * wet.top;

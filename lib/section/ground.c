@@ -1,7 +1,6 @@
 /* A survey as people have it, checked and cut into strips. */
 #include "section/survey.h"
 
-#define STATION_RANGE ((struct range){-1e12, 1e12})
 #define ZONE_ROUGHNESS_RANGE ((struct range){1e-6, 1e6})
 
 /* The share of the survey's width by which a point may lie behind an earlier one. */
@@ -13,38 +12,39 @@
 #define FINEST_HEIGHT 1e-12
 #define FLATTEST_SLOPE 1e-18
 
-static swj_status check_survey_numbers(const struct survey *survey) {
-    REQUIRE(survey->points >= 2 && survey->points <= MAX_SURVEY_POINTS,
-            "a survey has 2 to %u points, not %zu", MAX_SURVEY_POINTS, survey->points);
-    REQUIRE(survey->zones <= MAX_ZONES, "a survey has at most %u zones, not %zu", MAX_ZONES,
-            survey->zones);
-    for (size_t i = 0; i < survey->points; i++) {
+static swj_status check_survey_numbers(const swj_survey *survey) {
+    REQUIRE(survey->count >= 2 && survey->count <= MAX_SURVEY_POINTS,
+            "a survey has 2 to %u points, not %zu", MAX_SURVEY_POINTS, survey->count);
+    REQUIRE(survey->zone_count <= MAX_ZONES, "a survey has at most %u zones, not %zu", MAX_ZONES,
+            survey->zone_count);
+    for (size_t i = 0; i < survey->count; i++) {
         REQUIRE_WITHIN(survey->station[i], STATION_RANGE, "the station of point %zu", i);
         REQUIRE_WITHIN(survey->elevation[i], ELEVATION_RANGE, "the elevation of point %zu", i);
     }
-    for (size_t k = 0; k < survey->zones; k++) {
-        REQUIRE_WITHIN(survey->zone[k].from, FINITE_RANGE, "the station of zone %zu", k);
-        REQUIRE_WITHIN(survey->zone[k].roughness, ZONE_ROUGHNESS_RANGE, "the roughness of zone %zu",
-                       k);
+    for (size_t k = 0; k < survey->zone_count; k++) {
+        REQUIRE_WITHIN(survey->zones[k].from, FINITE_RANGE, "the station of zone %zu", k);
+        REQUIRE_WITHIN(survey->zones[k].roughness, ZONE_ROUGHNESS_RANGE,
+                       "the roughness of zone %zu", k);
     }
     return SWJ_OK;
 }
 
 /* 1 if the stations rise, and -1 if they fall. */
-static double survey_sense(const struct survey *survey) {
-    return survey->station[survey->points - 1] < survey->station[0] ? -1 : 1;
+static double survey_sense(const swj_survey *survey) {
+    return survey->station[survey->count - 1] < survey->station[0] ? -1 : 1;
 }
 
 /* The same for the zones, which may fall only if the stations do. */
-static double zone_sense(const struct survey *survey) {
-    bool rise = survey->zones > 1 && survey->zone[survey->zones - 1].from > survey->zone[0].from;
+static double zone_sense(const swj_survey *survey) {
+    bool rise = survey->zone_count > 1 &&
+                survey->zones[survey->zone_count - 1].from > survey->zones[0].from;
     return rise ? 1 : survey_sense(survey);
 }
 
-static swj_status check_survey_order(const struct survey *survey) {
+static swj_status check_survey_order(const swj_survey *survey) {
     const double *x = survey->station;
-    double sense = survey_sense(survey), width = fabs(x[survey->points - 1] - x[0]);
-    for (size_t i = 1, farthest = 0; i < survey->points; i++) {
+    double sense = survey_sense(survey), width = fabs(x[survey->count - 1] - x[0]);
+    for (size_t i = 1, farthest = 0; i < survey->count; i++) {
         double back = sense * (x[farthest] - x[i]);
         REQUIRE(back <= LARGEST_OVERHANG * width,
                 "point %zu at station %g lies %g behind point %zu: that is too much for an "
@@ -52,22 +52,18 @@ static swj_status check_survey_order(const struct survey *survey) {
                 i, x[i], back, farthest);
         if (back <= 0) farthest = i;
     }
-    REQUIRE_WITHIN(width, WIDTH_RANGE, "the width from point 0 to point %zu", survey->points - 1);
+    REQUIRE_WITHIN(width, WIDTH_RANGE, "the width from point 0 to point %zu", survey->count - 1);
     sense = zone_sense(survey);
-    for (size_t k = 1; k < survey->zones; k++)
-        REQUIRE(sense * survey->zone[k].from >= sense * survey->zone[k - 1].from,
-                "zone %zu at station %g is out of order", k, survey->zone[k].from);
+    for (size_t k = 1; k < survey->zone_count; k++)
+        REQUIRE(sense * survey->zones[k].from >= sense * survey->zones[k - 1].from,
+                "zone %zu at station %g is out of order", k, survey->zones[k].from);
     return SWJ_OK;
 }
 
-struct ground_point {
-    double x, z;
-};
-
 /* The points at stations that never fall, mirrored if the zones fall. Each lies midway between the
  * farthest before it and the nearest after it, which moves only overhangs, and both banks alike. */
-static void order_points(const struct survey *survey, struct ground_point *point) {
-    size_t last = survey->points - 1;
+static void order_points(const swj_survey *survey, struct ground_point *point) {
+    size_t last = survey->count - 1;
     double sense = zone_sense(survey), farthest = -DBL_MAX, nearest = DBL_MAX;
     bool reversed = sense != survey_sense(survey);
     for (size_t i = 0; i <= last; i++) {
@@ -83,7 +79,7 @@ static void order_points(const struct survey *survey, struct ground_point *point
 
 /* Walks along the ground, and leaves strips behind. */
 struct ground_walk {
-    const struct survey *survey;
+    const swj_survey *survey;
     struct ground *ground;
     struct ground_point at;
     size_t zone;
@@ -91,16 +87,16 @@ struct ground_walk {
 
 static void walk_to(struct ground_walk *walk, double x, double z) {
     struct ground_point from = walk->at;
-    double roughness = walk->survey->zones ? walk->survey->zone[walk->zone].roughness : 1;
+    double roughness = walk->survey->zone_count ? walk->survey->zones[walk->zone].roughness : 1;
     if (x == from.x && z == from.z) return;
     walk->ground->strip[walk->ground->strips++] =
-        (struct strip){dmin(from.z, z), dmax(from.z, z), x - from.x, roughness, walk->zone};
+        (struct strip){dmin(from.z, z), dmax(from.z, z), x - from.x, roughness, -VAST, walk->zone};
     walk->at = (struct ground_point){x, z};
 }
 
 static double next_zone_station(const struct ground_walk *walk) {
-    if (walk->zone + 1 >= walk->survey->zones) return DBL_MAX;
-    return zone_sense(walk->survey) * walk->survey->zone[walk->zone + 1].from;
+    if (walk->zone + 1 >= walk->survey->zone_count) return DBL_MAX;
+    return zone_sense(walk->survey) * walk->survey->zones[walk->zone + 1].from;
 }
 
 static void enter_zones_here(struct ground_walk *walk) {
@@ -119,43 +115,45 @@ static void walk_through_zones(struct ground_walk *walk, struct ground_point to)
 
 /* Points at one station make a wall up to their highest and down again; a slot between them holds
  * no water. Each face of the wall belongs to the zone whose water wets it. */
-static void cut_strips(const struct survey *survey, const struct ground_point *point,
-                       struct ground *ground) {
+swj_status swj_cut_ground(const swj_survey *survey, const struct ground_point *point, size_t count,
+                          struct ground *ground) {
+    ground->strip = calloc(count + survey->zone_count + 1, sizeof *ground->strip);
+    if (!ground->strip) return NO_MEMORY_FOR_SECTION;
     struct ground_walk walk = {survey, ground, {point[0].x, ENDLESS_WALL}, 0};
-    for (size_t i = 0; i < survey->points;) {
+    for (size_t i = 0; i < count;) {
         double x = point[i].x, crest = walk.at.z;
-        for (; i < survey->points && point[i].x - x < FINEST_WIDTH; i++)
-            crest = dmax(crest, point[i].z);
-        walk_to(&walk, x, i < survey->points ? crest : ENDLESS_WALL);
-        if (i == survey->points) break;
+        for (; i < count && point[i].x - x < FINEST_WIDTH; i++) crest = dmax(crest, point[i].z);
+        walk_to(&walk, x, i < count ? crest : ENDLESS_WALL);
+        if (i == count) break;
         enter_zones_here(&walk);
         walk_to(&walk, x, point[i - 1].z);
         walk_through_zones(&walk, point[i]);
     }
+    return SWJ_OK;
 }
 
-static double height_over(double bed, double z) { return z - bed < FINEST_HEIGHT ? 0 : z - bed; }
+static double height_over(double bed, double z) {
+    return fabs(z - bed) < FINEST_HEIGHT ? 0 : z - bed;
+}
 
-static void measure_from_bed(struct ground *ground) {
+void swj_measure_from_bed(struct ground *ground) {
     struct strip *end = ground->strip + ground->strips;
     ground->bed = ENDLESS_WALL;
-    for (struct strip *s = ground->strip; s < end; s++) ground->bed = dmin(ground->bed, s->low);
+    for (struct strip *s = ground->strip; s < end; s++)
+        if (s->shelter <= s->low) ground->bed = dmin(ground->bed, s->low);
     for (struct strip *s = ground->strip; s < end; s++) {
         s->low = height_over(ground->bed, s->low);
         s->high = height_over(ground->bed, s->high);
+        s->shelter = height_over(ground->bed, s->shelter);
         if (s->high - s->low < FLATTEST_SLOPE * s->width) s->high = s->low;
     }
 }
 
-swj_status swj_survey_ground(const struct survey *survey, struct ground *ground) {
+swj_status swj_survey_points(const swj_survey *survey, struct ground_point **out) {
     TRY(check_survey_numbers(survey));
     TRY(check_survey_order(survey));
-    ground->strip = calloc(survey->points + survey->zones + 1, sizeof *ground->strip);
-    struct ground_point *point = ground->strip ? calloc(survey->points, sizeof *point) : NULL;
-    if (!point) return NO_MEMORY_FOR_SECTION;
-    order_points(survey, point);
-    cut_strips(survey, point, ground);
-    free(point);
-    measure_from_bed(ground);
+    *out = calloc(survey->count, sizeof **out);
+    if (!*out) return NO_MEMORY_FOR_SECTION;
+    order_points(survey, *out);
     return SWJ_OK;
 }

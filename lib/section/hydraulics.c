@@ -11,7 +11,7 @@ double swj_section_bed(const swj_section *section) { return section ? section->b
 static void add_wetted_zones(const swj_section *section, double depth, swj_wetted *wetted) {
     const struct strip *strip = section_strips(section), *end = strip + section->strips;
     for (double area = 0, perimeter = 0; strip < end; strip++) {
-        if (depth >= strip->low) {
+        if (depth >= dmax(strip->low, strip->shelter)) {
             bool flat = strip->high == strip->low;
             double height = dmin(depth, strip->high) - strip->low;
             double width = flat ? strip->width : height * strip_side_slope(strip);
@@ -37,6 +37,8 @@ swj_status swj_section_at_depth(const swj_section *section, double depth, swj_we
     } else {
         add_wetted_zones(section, depth, out);
     }
+    struct shape shape = swj_shape_between(section, NULL, 0, TWO_THIRDS);
+    if (section->flow) out->conveyance = conveyance_at(&shape, depth);
     return SWJ_OK;
 }
 
@@ -63,7 +65,7 @@ swj_status swj_section_critical_depth(const swj_section *section, double g, doub
     REQUIRE_POINTER(depth);
     REQUIRE_WITHIN(g, GRAVITY_RANGE, "gravity g");
     REQUIRE_WITHIN(discharge, DISCHARGE_RANGE, "discharge");
-    struct shape shape = swj_shape_between(section, NULL, 0, TWO_THIRDS);
+    struct shape shape = swj_shape_between(flow_table(section), NULL, 0, TWO_THIRDS);
     return give_depth(swj_shape_critical_depth(&shape, g, discharge), discharge, depth);
 }
 

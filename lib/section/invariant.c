@@ -14,7 +14,7 @@ static const struct gauss_pair gauss_8[] = {{0.1834346424956498, 0.3626837833783
                                             {0.7966664774136267, 0.2223810344533745},
                                             {0.9602898564975363, 0.1012285362903763}};
 
-/* The share by which the top width may grow under each rule, for an error below 1e-11. */
+/* The share by which the top width may change under each rule, for an error below 1e-11. */
 #define GROWTH_GAUSS_4 0.02
 #define GROWTH_GAUSS_8 0.4
 
@@ -25,7 +25,7 @@ static double invariant_panel(double area, double top, double top_slope, double 
     if (added <= 0) return 0;
     double half = 0.5 * added / (s + sqrt(area + added)), sum = 0;
     if (top_slope == 0) return 4 * half / sqrt(top);
-    bool narrow = top_slope * height <= GROWTH_GAUSS_4 * top;
+    bool narrow = fabs(top_slope) * height <= GROWTH_GAUSS_4 * top;
     const struct gauss_pair *rule = narrow ? gauss_4 : gauss_8;
     for (size_t i = 0; i < (narrow ? 2U : 4U); i++) {
         double under = half * (1 - rule[i].node), over = half * (1 + rule[i].node);
@@ -41,11 +41,13 @@ double swj_row_invariant(const struct section_row *row, double low, double high)
     if (rest <= 0) return 0;
     if (row->top == 0) return sqrt(8.0) * rest / (sqrt(low) + sqrt(high)); /* a triangle */
     struct row_water water = row_water_at(row, low);
-    while (row->top_slope * rest > GROWTH_GAUSS_8 * water.top) {
-        double height = GROWTH_GAUSS_8 * water.top / row->top_slope;
+    double growth = copysign(GROWTH_GAUSS_8, row->top_slope);
+    while (fabs(row->top_slope) * rest > GROWTH_GAUSS_8 * water.top &&
+           water.top > NEGLIGIBLE * row->top) {
+        double height = growth * water.top / row->top_slope;
         sum += invariant_panel(water.area, water.top, row->top_slope, height);
-        water.area += height * water.top * (1 + 0.5 * GROWTH_GAUSS_8);
-        water.top *= 1 + GROWTH_GAUSS_8;
+        water.area += height * water.top * (1 + 0.5 * growth);
+        water.top *= 1 + growth;
         rest -= height;
     }
     return sum + invariant_panel(water.area, water.top, row->top_slope, rest);

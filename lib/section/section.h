@@ -24,14 +24,36 @@ struct section_row {
 struct swj_section {
     uint64_t hash; /* of the rest, for the section pool */
     size_t size;   /* of the block, in bytes */
-    size_t rows, points, zones, strips;
+    size_t rows, points, zones, strips, blocks;
+    size_t flow; /* the offset of its flow table, in bytes; 0 if it has no rules */
     double bed;
     double trapezoid[3]; /* as given, if there are no points */
+    double banks[2];     /* as given */
     double box;          /* the width if the shape is a rectangle, however it was entered; or 0 */
     double rectangle;    /* the same, but 0 unless it is also plain */
     bool plain;          /* one row, whose perimeter is the wetted one */
-    struct section_row row[]; /* then the survey as given, and its strips */
+    bool composite;      /* as given */
+    bool is_flow_table;
+    struct section_row
+        row[]; /* then the survey as given, its strips, its blocks and its flow table */
 };
+
+/* Under the rules of a river, water is stored in one area and has the velocity head of another, A /
+ * sqrt(alpha) of the part that conveys (X4). The flow table is a section with that second area and
+ * the same conveyance. Its top width can shrink, but does not jump down. */
+INLINE const swj_section *flow_table(const swj_section *section) {
+    return (const void *)((const char *)section + section->flow);
+}
+
+/* The shares of the discharge on the left and the right overbank. */
+struct overbanks {
+    double left, right;
+};
+
+/* Of a flow table, at the foot of each row. They are linear between. */
+INLINE const struct overbanks *row_overbanks(const swj_section *flow) {
+    return (const void *)(flow->row + flow->rows);
+}
 
 /* The survey as given: stations, elevations, and each zone's station and roughness. */
 INLINE const double *section_survey(const swj_section *section) {
@@ -62,6 +84,10 @@ INLINE struct row_water row_water_at(const struct section_row *row, double depth
 INLINE struct row_water section_water_at(const swj_section *section, double depth) {
     return row_water_at(section->row + section_row_of(section, depth), depth);
 }
+
+/* create.c. The section whose widths are these values, which have a name, times a factor. */
+swj_status swj_section_of_table(const double *level, const double *value, size_t count,
+                                const char *name, double to_width, swj_section **out);
 
 /* The integral of sqrt(T / A) between two depths of one row, low <= high, to 1e-11 of itself. */
 double swj_row_invariant(const struct section_row *row, double low, double high);

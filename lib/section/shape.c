@@ -11,6 +11,42 @@ struct shape swj_shape_between(const swj_section *from, const swj_section *to, d
     return (struct shape){from, to, share, width, power, {0}};
 }
 
+struct shape swj_flow_shape(const struct shape *shape) {
+    if (!has_flow_table(shape)) return *shape;
+    return swj_shape_between(flow_table(shape->from), shape->to ? flow_table(shape->to) : NULL,
+                             shape->share, shape->power);
+}
+
+struct overbanks swj_overbanks_at(const struct shape *flow, double h) {
+    struct overbanks sum = {0, 0};
+    for (size_t k = 0; flow->from && k < (flow->to ? 2U : 1U); k++) {
+        const swj_section *table = k ? flow->to : flow->from;
+        if (!table->is_flow_table) continue;
+        const struct section_row *row = part_row(flow, k, h);
+        const struct overbanks *foot = row_overbanks(table) + (row - table->row);
+        size_t next = row + 1 < table->row + table->rows;
+        double weight = k ? flow->share : 1 - flow->share,
+               x = next ? (h - row->depth) / (row[1].depth - row->depth) : 0;
+        sum.left += weight * (foot->left + x * (foot[next].left - foot->left));
+        sum.right += weight * (foot->right + x * (foot[next].right - foot->right));
+    }
+    return sum;
+}
+
+/* Only a flow table can be widest under the higher depth. */
+double swj_shape_widest(const struct shape *shape, double low, double high) {
+    double widest = 0;
+    if (!shape->from) return shape->width;
+    for (size_t k = 0; k < (shape->to ? 2U : 1U); k++) {
+        const struct section_row *last = part_row(shape, k, high), *row = last;
+        double top = row_water_at(last, high).top;
+        if ((k ? shape->to : shape->from)->is_flow_table) row = part_row(shape, k, dmin(low, high));
+        for (; row <= last; row++) top = dmax(top, row->top);
+        widest += (k ? shape->share : 1 - shape->share) * top;
+    }
+    return widest;
+}
+
 bool swj_same_shape(const struct shape *a, const struct shape *b) {
     if (!a->from) return !b->from && fabs(a->width - b->width) <= 4 * DBL_EPSILON * a->width;
     if (a->from == b->to && a->to == b->from) return fabs(a->share + b->share - 1) <= ROUND_OFF;

@@ -51,9 +51,19 @@ INLINE bool is_plain_rectangle(const swj_section *from, const swj_section *to) {
     return from->rectangle > 0 && (!to || to->rectangle > 0);
 }
 
+INLINE bool has_flow_table(const struct shape *shape) {
+    return shape->from && (shape->from->flow || (shape->to && shape->to->flow));
+}
+
 /* shape.c. to may be NULL. */
 struct shape swj_shape_between(const swj_section *from, const swj_section *to, double share,
                                enum radius_power power);
+/* The shape of the water that flows, which is another only under rules; see flow_table. */
+struct shape swj_flow_shape(const struct shape *shape);
+/* Of such a shape. */
+struct overbanks swj_overbanks_at(const struct shape *flow, double h);
+/* The greatest top width between two depths. */
+double swj_shape_widest(const struct shape *shape, double low, double high);
 /* Whether both are the same to round-off. Equal sections must be one object. */
 bool swj_same_shape(const struct shape *a, const struct shape *b);
 /* The largest difference between the areas of two sections at one depth, over the smaller. */

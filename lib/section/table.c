@@ -30,7 +30,7 @@ swj_status swj_draft_add(struct draft *draft, const struct section_row *row) {
     return SWJ_OK;
 }
 
-/* Where the water reaches a strip, or has covered it. */
+/* Where the water reaches a strip, or has covered it; or a stop, whose strip is SIZE_MAX. */
 struct ground_corner {
     double depth;
     size_t strip;
@@ -52,6 +52,8 @@ static size_t list_corners(const struct ground *ground, struct ground_corner *co
         if (strip->high > strip->low && strip->high < 0.5 * ENDLESS_WALL)
             corner[count++] = (struct ground_corner){strip->high, i, true};
     }
+    for (size_t i = 0; i < ground->stops; i++)
+        corner[count++] = (struct ground_corner){ground->stop[i], SIZE_MAX, false};
     qsort(corner, count, sizeof *corner, by_corner_depth);
     return count;
 }
@@ -64,6 +66,8 @@ struct shore {
 
 struct rising_water {
     const struct ground *ground;
+    interval_fit *fit;
+    void *context;
     struct shore *tree;      /* the strips are its second half */
     struct zone_water *zone; /* in the order in which they get wet */
     size_t zones;
@@ -95,11 +99,12 @@ static struct shore shore_of(const struct rising_water *water, const struct zone
 
 /* Returns the width that gets wet at once. */
 static double pass_corner(struct rising_water *water, struct ground_corner corner) {
+    if (corner.strip == SIZE_MAX) return 0;
     const struct strip *strip = water->ground->strip + corner.strip;
     struct zone_span *span = water->span + strip->zone;
     if (!span->place) span->place = ++water->zones;
     struct zone_water *zone = water->zone + span->place - 1;
-    zone->roughness = strip->roughness;
+    zone->roughness = strip->roughness, zone->index = (size_t)strip->zone;
     if (strip->high == strip->low) {
         zone->top += strip->width;
         zone->perimeter += strip->width;
@@ -115,25 +120,28 @@ static double pass_corner(struct rising_water *water, struct ground_corner corne
 
 static void raise_zones(struct rising_water *water, double height) {
     for (struct zone_water *zone = water->zone; zone < water->zone + water->zones; zone++) {
-        zone->area += height * (zone->top + 0.5 * zone->top_slope * height);
+        zone->area = zone_area(zone, height);
         zone->top += height * zone->top_slope;
         zone->perimeter += height * zone->perimeter_slope;
     }
 }
 
+/* Ground behind a levee can lie under the bed, where the table begins. */
 static swj_status add_intervals(struct rising_water *water, struct ground_corner *corner,
                                 struct draft *draft) {
     size_t corners = list_corners(water->ground, corner);
     struct section_row foot = {0};
     for (size_t i = 0; i < corners;) {
-        for (; i < corners && corner[i].depth == foot.depth; i++)
-            foot.top += pass_corner(water, corner[i]);
+        double depth = corner[i].depth;
+        while (i < corners && corner[i].depth == depth) foot.top += pass_corner(water, corner[i++]);
         foot.top_slope = water->tree[1].top_slope;
-        double ceiling = i < corners ? corner[i].depth : dmax(MAX_DEPTH, 2 * foot.depth);
-        TRY(swj_fit_conveyance(&(struct depth_interval){foot, ceiling, water->zone, water->zones},
-                               draft));
-        raise_zones(water, ceiling - foot.depth);
-        foot = swj_row_raised(draft->section->row + draft->section->rows - 1, ceiling);
+        double ceiling = i < corners ? corner[i].depth : dmax(MAX_DEPTH, 2 * depth);
+        if (depth >= 0) {
+            struct depth_interval interval = {foot, ceiling, water->zone, water->zones, false};
+            TRY(water->fit(water->context, &interval, draft));
+            foot = swj_row_raised(draft->section->row + draft->section->rows - 1, ceiling);
+        }
+        raise_zones(water, ceiling - depth);
     }
     if (draft->exact) return SWJ_OK;
     /* A cubic cannot go on for ever, so a constant perimeter ends the table. */
@@ -144,11 +152,16 @@ static swj_status add_intervals(struct rising_water *water, struct ground_corner
     return swj_draft_add(draft, &foot);
 }
 
-swj_status swj_tabulate_ground(const struct ground *ground, struct draft *draft) {
+swj_status swj_tabulate_ground(const struct ground *ground, interval_fit *fit, void *context,
+                               struct draft *draft) {
     size_t zones = (size_t)ground->strip[ground->strips - 1].zone + 1;
-    struct ground_corner *corner = calloc(2 * ground->strips, sizeof *corner);
-    struct rising_water water = {ground, calloc(2 * ground->strips, sizeof *water.tree),
-                                 calloc(zones, sizeof *water.zone), 0,
+    struct ground_corner *corner = calloc(2 * ground->strips + ground->stops, sizeof *corner);
+    struct rising_water water = {ground,
+                                 fit,
+                                 context,
+                                 calloc(2 * ground->strips, sizeof *water.tree),
+                                 calloc(zones, sizeof *water.zone),
+                                 0,
                                  calloc(zones, sizeof *water.span)};
     bool allocated = corner && water.tree && water.zone && water.span;
     for (size_t i = 0; allocated && i < ground->strips; i++) {

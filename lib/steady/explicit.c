@@ -3,6 +3,9 @@
 
 /* How often the search is restarted, an unstable flow is left, and pumps are switched. */
 enum { ATTEMPTS = 10, STABLE_TRIES = 3, PUMP_TRIES = 4 };
+/* How often side structures are fitted to the levels, and to what share of the depth. */
+enum { SIDE_TRIES = 40 };
+#define SIDES_FITTED 1e-7
 /* The steps of a last run. The attempts have had runs nearly as long as the shortest. What is not
  * near rest after the longest seldom gets there. */
 enum { SHORTEST_RUN = 2000, LONGEST_RUN = 20000 };
@@ -71,19 +74,49 @@ static void hold_pumps(const struct steady *s) {
         pump->structure->held = true, pump->structure->held_share = pump->running;
 }
 
-static swj_status find_flow(struct steady *s, int order) {
-    put_given_water(s);
-    hold_pumps(s);
-    swj_status status = settle_given(s, order);
-    if (status != SWJ_ERR_CONVERGENCE) return status;
+static swj_status settle_guess(struct steady *s, int order) {
     put_given_water(s);
     TRY(swj_steady_guess(s));
     hold_pumps(s);
     if (is_still(s) && swj_steady_residual(s, order) < AT_REST) return SWJ_OK;
-    status = settle_orders(s, 1, order, ATTEMPTS);
+    swj_status status = settle_orders(s, 1, order, ATTEMPTS);
     if (status == SWJ_ERR_CONVERGENCE) status = settle_after_run(s, order);
     if (status != SWJ_ERR_CONVERGENCE) return status;
     return swj_refuse_unrest(s->cell[s->fault].canal->index, s->cell[s->fault].i);
+}
+
+/* Returns the largest change of an offset. */
+static double renew_offsets(const struct steady *s) {
+    double largest = 0, depth[2];
+    EACH_SIDE_OF(s->network, canal, one)
+    EACH_PIECE(p, one) {
+        swj_piece_depths(*canal, one->side, p, false, depth);
+        for (size_t k = 0; k < (one->side->given.into ? 2U : 1U); k++) {
+            largest = dmax(largest, fabs(depth[k] - p->guessed[k] - p->offset[k]));
+            p->offset[k] = depth[k] - p->guessed[k];
+        }
+    }
+    return largest;
+}
+
+/* The search holds side structures at what they pass in the first guess. That guess is then made
+ * again, with them seeing the levels that the search has found. */
+static swj_status settle_with_sides(struct steady *s, int order) {
+    for (int tries = 0; tries < SIDE_TRIES; tries++) {
+        TRY(settle_guess(s, order));
+        if (renew_offsets(s) <= SIDES_FITTED * s->depth) return SWJ_OK;
+    }
+    return FAIL(
+        SWJ_ERR_CONVERGENCE,
+        "no steady flow was found: the side structures do not come to rest; try SWJ_IMPLICIT");
+}
+
+static swj_status find_flow(struct steady *s, int order) {
+    if (s->network->pieces) return settle_with_sides(s, order);
+    put_given_water(s);
+    hold_pumps(s);
+    swj_status status = settle_given(s, order);
+    return status == SWJ_ERR_CONVERGENCE ? settle_guess(s, order) : status;
 }
 
 /* Switches the pumps as a step from the trial state would. Returns one that changed, or NULL. */

@@ -21,7 +21,7 @@ static double depth_from_outside(const struct mesh *m, const struct mesh_node *n
                    : sets_level(node)     ? node->boundary->rule.stage
                                           : 0;
     EACH_STRUCTURE (s, port->canal, port->end) {
-        swj_structure set = swj_structure_as_set(port->canal, s, m->when);
+        struct control set = swj_structure_as_set(port->canal, s, m->when);
         if (s->held) set.setting = series_over(&s->setting, m->when);
         double inflow =
             port->away * swj_structure_discharge(&set, m->g, node->depth, node->depth).value;

@@ -30,10 +30,11 @@ static void adopt_profile(const struct steady *s, const struct mesh *m) {
  * profile has given it. Where the flow sets the level, the true flow may not reach as far as the
  * profile's, so only the given water counts. So it does everywhere if no profile was found. */
 static void anchor_pools(struct steady *s, struct mesh *m, bool solved) {
-    bool dry = true;
+    bool dry = m->piece_count == 0;
     for (size_t v = 0; v < s->cell_count; v++) dry &= given_depth(&s->cell[v]) == 0;
     for (size_t p = 0; p < m->points; p++)
         m->base_area[p] = m->area[p] + PROBING_RISE * s->depth * m->top[p];
+    m->holds_pieces = true;
     swj_mesh_solve_linear(m);
     anchor_at_trial(s);
     for (struct cell *cell = s->cell; cell < s->cell + s->cell_count; cell++) {
@@ -58,6 +59,9 @@ static swj_status guess_from_mesh(struct steady *s, struct mesh *m) {
         pump->running = pump->structure->held_share > 0, pump->structure->throttled = false;
     s->depth = dmax(profile.depth, NO_DEPTH);
     adopt_profile(s, m);
+    for (const struct mesh_piece *p = m->piece; p < m->piece + m->piece_count; p++)
+        for (size_t k = 0; k < 2; k++) p->piece->guessed[k] = m->depth[p->point[k]];
+    swj_gather_sides(s->network, true);
     anchor_pools(s, m, status == SWJ_OK);
     for (size_t i = 0; i < s->network->canal_count; i++)
         swj_steady_add_supercritical(s, s->network->canals[i]);
@@ -67,7 +71,7 @@ static swj_status guess_from_mesh(struct steady *s, struct mesh *m) {
 
 swj_status swj_steady_guess(struct steady *s) {
     struct mesh *m = NULL;
-    TRY(swj_mesh_reserve(&m, s->network->canal_count, s->cell_count));
+    TRY(swj_mesh_reserve(&m, swj_mesh_size_of(s->network)));
     swj_status status = guess_from_mesh(s, m);
     swj_mesh_free(m);
     return status;

@@ -218,6 +218,7 @@ void swj_march(struct profile_search *s) {
     (void)swj_mesh_pass(m, CORRECT_FLOWS);
     swj_balance_nodes(m, m->flow);
     damp_swings(s);
+    swj_take_piece_flows(m, s->damping);
     follow_linear_equations(s);
     if (s->method == NEWTON) {
         memcpy(m->q, m->flow, m->points * sizeof(double));

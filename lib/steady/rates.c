@@ -35,6 +35,8 @@ static double speed_around(const struct steady *s, const swj_canal *canal) {
     speed = dmax(speed, speed_outside(canal, SWJ_UPSTREAM));
     speed = dmax(speed, speed_outside(canal, SWJ_DOWNSTREAM));
     double rate = series_at(&canal->lateral, canal->conditions->time);
+    for (size_t i = 0; canal->side && i < canal->cells; i++)
+        rate = dmax(rate, cell_inflow_rate(canal, i, 0));
     if (rate > 0) speed = dmax(speed, swj_canal_lateral_speed(canal, rate));
     return speed;
 }

@@ -2,12 +2,12 @@
  * head to all of it (L2). */
 #include "structure/law.h"
 
-struct two_slopes swj_gate_law(const swj_structure *s, double g, double head, double tail) {
+struct two_slopes swj_gate_law(const struct control *s, double g, double head, double tail) {
     double opening = s->setting, h1 = head - s->crest;
     struct two_slopes jet = {GATE_CONTRACTION * opening, 0, 0};
     struct two_slopes gate = swj_jet_discharge(s, g, jet, h1, tail - s->crest);
     if (2 * opening <= h1) return gate;
-    swj_structure sill = *s;
+    struct control sill = *s;
     sill.setting = 0;
     struct two_slopes weir = swj_weir_law(&sill, g, head, tail);
     if (opening >= h1) return weir;

@@ -5,8 +5,10 @@
  * With an infinite slope at 0, a submerged structure would not come to rest. */
 #define ROUNDED 1e-3
 
+double swj_rounded_drop(double head) { return ROUNDED * dmin(head, 1); }
+
 struct two_slopes swj_speed_after_drop(double g, double drop, double head) {
-    double rounded = ROUNDED * dmin(head, 1);
+    double rounded = swj_rounded_drop(head);
     if (drop < 0 || rounded < TINY) return (struct two_slopes){0, 0, 0};
     double full = sqrt(2 * g * dmax(drop, rounded));
     if (drop >= rounded) return (struct two_slopes){full, g / full, 0};
@@ -18,7 +20,7 @@ struct two_slopes swj_speed_after_drop(double g, double drop, double head) {
 
 /* The water falls from the head to the surface of the jet, or of the tailwater if that is higher.
  */
-struct two_slopes swj_jet_discharge(const swj_structure *s, double g, struct two_slopes thickness,
+struct two_slopes swj_jet_discharge(const struct control *s, double g, struct two_slopes thickness,
                                     double h1, double h2) {
     struct two_slopes y = thickness, surface = y.value > h2 ? y : (struct two_slopes){h2, 0, 1};
     struct two_slopes v = swj_speed_after_drop(g, h1 - surface.value, h1);

@@ -9,7 +9,9 @@ static struct step all_canals(swj_network *network) {
 
 swj_status swj_find_limits(swj_network *network) {
     struct step all = all_canals(network);
-    if (!network->conditions.limits_valid) TRY(swj_courant_pass(&all, &network->limits));
+    if (network->conditions.limits_valid) return SWJ_OK;
+    TRY(swj_courant_pass(&all, &network->limits));
+    swj_limit_by_sides(network, &network->limits);
     network->conditions.limits_valid = true;
     return SWJ_OK;
 }

@@ -235,5 +235,9 @@ swj_status swj_take_step(const struct step *step) {
         (void)swj_run_phase(step, sum_faces, step->count, COMMIT_GRAIN, &unused);
     size_t work = step->local ? take_mean_faces(step) : step->network->work;
     TRY(swj_run_phase(step, sweep, work, CELL_GRAIN, &unused));
+    if (step->network->pieces) {
+        TRY(swj_exchange_at_sides(step));
+        swj_commit_sides(step->network, step_from(step->time, length_of(step)));
+    }
     return swj_run_phase(step, commit, step->count, COMMIT_GRAIN, &unused);
 }

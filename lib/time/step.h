@@ -9,6 +9,7 @@
 #define SWJ_TIME_STEP_H
 
 #include "node/node.h"
+#include "node/side.h"
 
 /* In the measure of work by which threads share a sweep, a canal counts as so many more cells. */
 enum { CANAL_WORK = 4 };
@@ -61,7 +62,9 @@ struct swj_network {
     swj_canal **canals;
     struct junction **junctions;
     size_t canal_count, junction_count;
-    size_t work; /* cells, and CANAL_WORK for each canal */
+    size_t pieces;      /* of all side structures */
+    bool has_had_rules; /* so the mesh has room for them */
+    size_t work;        /* cells, and CANAL_WORK for each canal */
     swj_progress *progress;
     swj_parallel_for *parallel_for;
     void *progress_context, *parallel_context;
@@ -145,6 +148,24 @@ swj_status swj_courant_pass(const struct step *step, struct limits *limits);
 void swj_look_ahead(const struct step *step, struct limits *limits);
 /* Solves the nodes that have waited, sweeps the cells, and commits the step. */
 swj_status swj_take_step(const struct step *step);
+
+/* sides.c. Bounds the step by what side structures pour into cells, and by their series. */
+void swj_limit_by_sides(const swj_network *network, struct limits *limits);
+/* After the sweep, finds what they really pass, and corrects the next water by that. */
+swj_status swj_exchange_at_sides(const struct step *step);
+/* Before the canals are committed, under both schemes, adds a step to the pieces and the budgets.
+ */
+void swj_commit_sides(const swj_network *network, struct time_span when);
+/* Tells the canals what the pieces have last passed; or with `pending`, what they are about to. */
+void swj_gather_sides(const swj_network *network, bool pending);
+
+/* Runs s over all side structures, and canal over pointers to their canals. */
+/* NOLINTBEGIN(bugprone-macro-parentheses): canal is declared here */
+#define EACH_SIDE_OF(network, canal, s)                                                            \
+    for (swj_canal **canal = (network)->canals;                                                    \
+         (network)->pieces && canal < (network)->canals + (network)->canal_count; canal++)         \
+    EACH_SIDE(s, *canal)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* time_levels.c. The length of a macro step, up to longest, after a Courant pass over all canals.
  */
