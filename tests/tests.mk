@@ -18,7 +18,8 @@ $(TESTS): $(BUILD)/%$(EXE): %.c $(LIBRARY) $(BUILD)/cmocka.flags
 	$(call say,CC) && mkdir -p $(@D)
 	$(Q)$(TEST_COMPILE) $(QUICKLY) $(TESTED) $$(cat $(BUILD)/cmocka.flags) $(TEST_LIBS) -lm -o $@
 
-$(BUILD)/tests/structure/test_laws$(EXE): TESTED = -Ilib $(wildcard lib/structure/*.c) $<
+$(BUILD)/tests/structure/test_laws$(EXE): TESTED = -Ilib $(wildcard lib/structure/*.c) lib/base/error.c \
+    lib/base/root.c $<
 $(BUILD)/tests/network/test_threads$(EXE): TEST_LIBS := -pthread
 $(BUILD)/tests/network/test_stack$(EXE): TEST_LIBS := -pthread
 $(BUILD)/tests/network/test_stack$(EXE): QUICKLY :=
@@ -37,7 +38,8 @@ test: unit-tests all $(EXAMPLES)
 soak: $(BUILD)/tests/junction/test_mixing$(EXE) $(BUILD)/tests/network/test_random$(EXE) \
       $(BUILD)/tests/network/test_extremes$(EXE) $(BUILD)/tests/canal/test_coarse$(EXE) \
       $(BUILD)/tests/canal/test_critical$(EXE) $(BUILD)/tests/canal/test_plains$(EXE) \
-      $(BUILD)/tests/implicit/test_rest$(EXE) $(BUILD)/tests/implicit/test_profile$(EXE)
+      $(BUILD)/tests/implicit/test_rest$(EXE) $(BUILD)/tests/implicit/test_profile$(EXE) \
+      $(BUILD)/tests/network/test_surveyed_rivers$(EXE)
 	$(Q)SWJ_TEST_CASES=1000000 $(word 1,$^)
 	$(Q)SWJ_TEST_CASES=100000 $(word 2,$^)
 	$(Q)SWJ_TEST_CASES=100000 $(word 3,$^)
@@ -46,6 +48,7 @@ soak: $(BUILD)/tests/junction/test_mixing$(EXE) $(BUILD)/tests/network/test_rand
 	$(Q)SWJ_TEST_CASES=2000 $(word 6,$^)
 	$(Q)SWJ_TEST_CASES=3000 $(word 7,$^)
 	$(Q)SWJ_TEST_CASES=10000 $(word 8,$^)
+	$(Q)SWJ_TEST_CASES=300 $(word 9,$^)
 
 # The baseline is built as a user would build it for speed, whatever CFLAGS says.
 $(BUILD)/tests/bench/baseline.o: tests/bench/baseline.c

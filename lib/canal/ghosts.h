@@ -20,10 +20,14 @@ INLINE struct ghost own_cell(const swj_canal *canal, swj_end end, size_t from_en
                           .is_face = false};
 }
 
-INLINE struct ghost node_face(const swj_canal *canal, swj_end end) {
-    const struct end_face *face = &canal->work.face[end];
+INLINE struct ghost face_as_ghost(const swj_canal *canal, swj_end end,
+                                  const struct end_face *face) {
     return (struct ghost){face->h, face->u, canal->end[end].bed, canal, cell_from(canal, end, 0),
                           true,    end,     face->discharge};
+}
+
+INLINE struct ghost node_face(const swj_canal *canal, swj_end end) {
+    return face_as_ghost(canal, end, &canal->work.face[end]);
 }
 
 INLINE struct shape ghost_shape(struct ghost ghost) {

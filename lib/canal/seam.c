@@ -19,6 +19,7 @@ struct seam_row {
     struct time_span when;
     double dt;
     int order;
+    bool is_inner; /* the face lies within a canal */
 };
 
 static void fill_slot(struct tile *t, const struct seam_row *row, size_t j) {
@@ -41,7 +42,7 @@ static void fill_slot(struct tile *t, const struct seam_row *row, size_t j) {
     enum slot_kind kind = slot_kind_of(canal);
     if (row->reshaping > PRISMATIC)
         kind = NON_PRISMATIC_SLOT;
-    else if (kind == NON_PRISMATIC_SLOT)
+    else if (kind == NON_PRISMATIC_SLOT && !row->is_inner)
         kind = TABULATED_SLOT;
     t->kind[j] = kind;
     t->flat |= kind == FLAT_SLOT, t->tabulated |= kind >= TABULATED_SLOT;
@@ -148,10 +149,18 @@ double swj_seam_inflow(const swj_canal *canal, swj_end end, double own, double p
     return scheme + share * (own - scheme);
 }
 
-double swj_inner_discharge(const swj_canal *canal, size_t face) {
-    struct seam_row row = {.when = step_from(canal->conditions->time, 0), .order = 1};
-    row.cell[0] = row.cell[LEFT_SLOT] = own_cell(canal, SWJ_UPSTREAM, face - 1);
-    row.cell[RIGHT_SLOT] = row.cell[RIGHT_SLOT + 1] = own_cell(canal, SWJ_UPSTREAM, face);
+/* Place 0 is the face of the upstream end. The cells follow, and then the other face. */
+static struct ghost cell_or_end(const swj_canal *canal, size_t place, const struct end_face *ends) {
+    if (place > 0 && place <= canal->cells) return own_cell(canal, SWJ_UPSTREAM, place - 1);
+    swj_end end = place > 0 ? SWJ_DOWNSTREAM : SWJ_UPSTREAM;
+    return face_as_ghost(canal, end, &ends[end]);
+}
+
+double swj_inner_discharge(const swj_canal *canal, size_t face, const struct end_face *ends) {
+    struct seam_row row = {.when = step_from(canal->conditions->time, 0),
+                           .order = canal->conditions->order,
+                           .is_inner = true};
+    for (size_t j = 0; j < SEAM_SLOTS; j++) row.cell[j] = cell_or_end(canal, face - 1 + j, ends);
     if (canal->non_prismatic) {
         const double *change = canal->work.rows + CHANGE * row_places(canal->cells);
         row.reshaping = change[place_of(face)] - change[place_of(face - 1)];

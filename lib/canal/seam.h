@@ -20,7 +20,7 @@ struct end_flux swj_seam_blend(const swj_canal *canal, swj_end end, struct time_
 double swj_junction_share(const struct canal_end *end, double own, double partners);
 /* The present discharge through a seam into its canal, likewise. */
 double swj_seam_inflow(const swj_canal *canal, swj_end end, double own, double partners);
-/* That through the face before a cell which is not the first, by the same means. */
-double swj_inner_discharge(const swj_canal *canal, size_t face);
+/* That through the face before a cell which is not the first, with this water on the two ends. */
+double swj_inner_discharge(const swj_canal *canal, size_t face, const struct end_face *ends);
 
 #endif

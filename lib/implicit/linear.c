@@ -99,7 +99,7 @@ static void substitute_back(struct mesh *m, size_t first, size_t last) {
 
 void swj_mesh_solve_linear(struct mesh *m) {
     (void)swj_mesh_pass(m, WET_POINTS);
-    if (m->has_rules) swj_mesh_share(m, swj_share_resistances, m->reach_count, REACH_GRAIN);
+    swj_weigh_overbanks(m);
     (void)swj_mesh_pass(m, BALANCE_FACES);
     swj_mesh_share(m, swj_linearise_nodes, m->node_count, MESH_NODE_GRAIN);
     swj_linearise_pieces(m);

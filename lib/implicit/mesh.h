@@ -139,8 +139,8 @@ void swj_mesh_move_flow_row(const struct mesh *m, size_t p, double h);
 /* Gives a face the resistance that goes with these shares of the overbanks at its two points. */
 void swj_share_resistance(const struct mesh *m, size_t face, struct overbanks left,
                           struct overbanks right);
-/* The same for the faces of some canals, at the iterate. */
-void swj_share_resistances(struct mesh *m, size_t first, size_t last);
+/* The same for all faces, at the iterate. */
+void swj_weigh_overbanks(struct mesh *m);
 
 /* kernels.c. Runs one pass over all points, on the caller's threads. */
 enum mesh_pass {

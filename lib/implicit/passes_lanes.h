@@ -302,7 +302,7 @@ OUTLINE LANES_TARGET void cell_velocities(const struct mesh *m, size_t first) {
             vmax(speed_in_face(left, m->per_area + p - 1), speed_in_face(right, m->per_area + p));
         lanes most = vmin(MOST_SPEED_GAIN * fastest, splat(MAX_SPEED));
         mask moves = below(DRY_DEPTH * load(m->length + p), load(m->depth + p));
-        store(m->velocity + p, only(moves, vclamp(u, -most, most) + 0.0));
+        store(m->velocity + p, only(is_cell_at(m, p), only(moves, vclamp(u, -most, most) + 0.0)));
     }
 }
 

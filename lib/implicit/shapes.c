@@ -69,7 +69,7 @@ void swj_share_resistance(const struct mesh *m, size_t face, struct overbanks le
     m->resistance[face] = m->channel_resistance[face] * (1 + 0.5 * longer);
 }
 
-void swj_share_resistances(struct mesh *m, size_t first, size_t last) {
+static void share_resistances(struct mesh *m, size_t first, size_t last) {
     for (const struct mesh_reach *r = m->reach + first; r < m->reach + last; r++) {
         struct overbanks before = {0, 0};
         for (size_t p = r->first; r->has_overbanks && p <= r->last; p++) {
@@ -80,4 +80,10 @@ void swj_share_resistances(struct mesh *m, size_t first, size_t last) {
             before = here;
         }
     }
+}
+
+enum { OVERBANK_GRAIN = 64 };
+
+void swj_weigh_overbanks(struct mesh *m) {
+    if (m->has_rules) swj_mesh_share(m, share_resistances, m->reach_count, OVERBANK_GRAIN);
 }

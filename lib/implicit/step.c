@@ -116,6 +116,7 @@ static bool solve_step(struct mesh *m, double end_time, uint64_t *iterations) {
     m->tolerance = tolerance_at(m->network, m->deepest);
     (void)swj_mesh_pass(m, START_STEP);
     (void)swj_mesh_pass(m, FIND_VISCOSITY);
+    swj_weigh_overbanks(m);
     if (!solve_predicted(m, iterations)) return false;
     if (swj_mesh_pass(m, EXTRAPOLATE).overdrawn > 0 &&
         !swj_cover_deficits(m, m->base_area, m->dt - m->tau))

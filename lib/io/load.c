@@ -102,8 +102,8 @@ static swj_status get_survey(struct reader *r, size_t points, bool ruled, swj_se
         zones[k].roughness = get_real(r);
     }
     swj_survey survey = {ground, ground + points, points, zones, .zone_count = zone_count};
-    swj_status status =
-        zones ? SWJ_OK : FAIL(SWJ_ERR_MEMORY, "no memory for %zu zones", zone_count);
+    swj_status status = SWJ_OK;
+    if (!zones) status = FAIL(SWJ_ERR_MEMORY, "no memory for %zu zones", zone_count);
     if (status == SWJ_OK && ruled) status = get_rules(r, &survey, &blocks);
     if (status == SWJ_OK) status = swj_section_create(&survey, out);
     free(blocks), free(zones), free(ground);

@@ -26,8 +26,9 @@ static swj_status get_bridge(struct reader *r, struct structure *draft) {
     for (swj_pier *p = piers; piers && p < piers + b.pier_count; p++)
         p->station = get_real(r), p->width = get_real(r);
     b.points = points, b.piers = piers;
-    swj_status status = piers ? swj_new_bridge(&b, &draft->barrel, &draft->given)
-                              : FAIL(SWJ_ERR_MEMORY, "no memory for a bridge");
+    swj_status status = SWJ_OK;
+    if (!piers) status = FAIL(SWJ_ERR_MEMORY, "no memory for a bridge");
+    if (status == SWJ_OK) status = swj_new_bridge(&b, &draft->barrel, &draft->given);
     free(points), free(piers);
     return status;
 }
@@ -84,7 +85,7 @@ static swj_status get_line(struct reader *r, swj_canal *canal) {
 
 static swj_status get_structure_records(struct reader *r, swj_canal *canal, struct structure *draft,
                                         bool *found) {
-    if (swj_record_open(r, "CULVERT "))
+    if (swj_record_open(r, "BARRELS "))
         TRY(swj_record_close(r, get_culvert(r, draft)));
     else if (swj_record_open(r, "BRIDGE  "))
         TRY(swj_record_close(r, get_bridge(r, draft)));

@@ -5,7 +5,7 @@
 static void put_culvert(struct writer *w, const swj_culvert *c) {
     const double reals[] = {c->span,          c->rise,      c->wall,      c->length,   c->manning,
                             c->entrance_loss, c->exit_loss, c->invert[0], c->invert[1]};
-    begin_record(w, "CULVERT ");
+    begin_record(w, "BARRELS ");
     put_word(w, c->shape), put_word(w, (uint64_t)c->barrels);
     put_word(w, (uint64_t)c->chart), put_word(w, (uint64_t)c->scale),
         put_word(w, (uint64_t)c->one_way + 1);

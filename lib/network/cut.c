@@ -49,9 +49,9 @@ static swj_status copy_stations(const swj_canal *canal, swj_canal *part, double 
     for (size_t i = 0; position && sections && i < count; i++)
         position[i] = canal->stations[first + i].position - start,
         sections[i] = canal->stations[first + i].section;
-    swj_status status = position && sections
-                            ? swj_check_positions(position, count, 1)
-                            : FAIL(SWJ_ERR_MEMORY, "no memory for %zu sections", count);
+    swj_status status = SWJ_OK;
+    if (!position || !sections) status = FAIL(SWJ_ERR_MEMORY, "no memory for %zu sections", count);
+    if (status == SWJ_OK) status = swj_check_positions(position, count, 1);
     if (status == SWJ_OK) status = swj_stations_new(part, position, sections, count, &stations);
     free(position), free(sections);
     TRY(status);

@@ -108,13 +108,22 @@ swj_status swj_canal_get_faces(const swj_canal *canal, double *position, double 
     REQUIRE_POINTER(discharge);
     REQUIRE(count == canal->cells + 1, "canal %zu: count = %zu, but it has %zu faces", canal->index,
             count, canal->cells + 1);
+    struct end_face ends[2];
+    for (swj_end end = SWJ_UPSTREAM; end <= SWJ_DOWNSTREAM; end++) {
+        struct end_water water = swj_end_water(canal, end);
+        struct shape shape = end_shape(canal, end);
+        double area = area_at(&shape, water.h);
+        ends[end] = (struct end_face){.h = water.h,
+                                      .u = area > TINY ? water.discharge / area : 0,
+                                      .discharge = water.discharge};
+    }
     for (size_t face = 0; face < count; face++) {
         if (position) position[face] = face_position(canal, face);
         if (face == 0 || face == canal->cells)
-            discharge[face] = swj_end_water(canal, face ? SWJ_DOWNSTREAM : SWJ_UPSTREAM).discharge;
+            discharge[face] = ends[face > 0].discharge;
         else
             discharge[face] = canal->state.has_faces ? staggered_of(canal).discharge[face]
-                                                     : swj_inner_discharge(canal, face);
+                                                     : swj_inner_discharge(canal, face, ends);
     }
     return SWJ_OK;
 }

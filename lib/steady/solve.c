@@ -10,8 +10,7 @@ static void release_structures(const swj_network *network, bool found) {
         }
     EACH_SIDE_OF(network, canal, s)
     EACH_PIECE(p, s)
-    p->offset[0] = p->offset[1] = 0,
-    p->discharge = found ? p->pending + 0.0 : p->discharge;
+    p->offset[0] = p->offset[1] = 0, p->discharge = found ? p->pending + 0.0 : p->discharge;
     swj_gather_sides(network, false);
 }
 

@@ -53,6 +53,24 @@ static size_t critical_row(const struct barrel *b, double by_area) {
     return low;
 }
 
+static struct barrel_water water_above_row(const struct barrel *b, size_t low, double x) {
+    size_t high = low + (low + 1 < BARREL_ROWS);
+    return (struct barrel_water){b->depth[low] + x * (b->depth[high] - b->depth[low]),
+                                 b->per_area2[low] + x * (b->per_area2[high] - b->per_area2[low]),
+                                 b->per_conveyance2[low] +
+                                     x * (b->per_conveyance2[high] - b->per_conveyance2[low])};
+}
+
+/* Critical flow moves on from its row to the next as the discharge grows, and so never jumps. */
+static struct barrel_water critical_water(const struct barrel *b, double by_area, size_t row) {
+    if (row + 1 == BARREL_ROWS) return water_above_row(b, row, 0);
+    struct energy_terms e = {by_area, 0};
+    double least = energy_in_row(b, e, row), over = energy_in_row(b, e, row + 1) - least;
+    double under =
+        row > 0 ? energy_in_row(b, e, row - 1) - least : b->depth[1] - b->depth[0] - over;
+    return water_above_row(b, row, under / (under + over + TINY));
+}
+
 /* The water that has this energy, but no lower than a row from which the energy rises. */
 static struct barrel_water water_with_energy(const struct barrel *b, struct energy_terms e,
                                              double energy, size_t low) {
@@ -66,10 +84,7 @@ static struct barrel_water water_with_energy(const struct barrel *b, struct ener
     }
     double foot = energy_in_row(b, e, low),
            x = energy > foot ? (energy - foot) / (energy_in_row(b, e, high) - foot) : 0;
-    return (struct barrel_water){b->depth[low] + x * (b->depth[high] - b->depth[low]),
-                                 b->per_area2[low] + x * (b->per_area2[high] - b->per_area2[low]),
-                                 b->per_conveyance2[low] +
-                                     x * (b->per_conveyance2[high] - b->per_conveyance2[low])};
+    return water_above_row(b, low, x);
 }
 
 /* Heights count from the invert at their own end. */
@@ -81,12 +96,15 @@ struct barrel_flow {
 
 /* Outlet control (L8). Each step takes the friction of its upstream end, so the headwater never
  * falls as the tailwater rises. Where the slope would take the energy under the critical one, the
- * flow is supercritical, and what the energy lacks is taken off the headwater. */
+ * flow is supercritical, and what the energy lacks is taken off the headwater. That is scaled to
+ * stay under the critical depth, so that the headwater still rises with the discharge. */
 static double outlet_headwater(const struct barrel_flow *f, double square, size_t critical) {
     const struct barrel *b = f->barrel;
     double by_area = square * (0.5 / f->g), beyond = by_area * f->per_receiver2, kept = 1 - b->exit;
+    struct barrel_water lowest = critical_water(b, by_area, critical);
     struct barrel_water w = water_with_energy(b, (struct energy_terms){kept * by_area, 0},
                                               f->tail + kept * beyond, critical);
+    if (w.depth < lowest.depth) w = lowest;
     double energy = f->tail + beyond + b->exit * dmax(by_area * w.per_area2 - beyond, 0);
     energy = dmax(energy, energy_in_row(b, (struct energy_terms){by_area, 0}, critical));
     for (int k = 0; k < BACKWATER_STEPS; k++) {
@@ -94,9 +112,11 @@ static double outlet_headwater(const struct barrel_flow *f, double square, size_
         struct energy_terms e = {by_area, square * share * b->length};
         energy -= share * f->fall;
         w = water_with_energy(b, e, energy, critical);
+        if (w.depth < lowest.depth) w = lowest;
         energy += e.by_conveyance * w.per_conveyance2;
     }
     double lacking = dmax(w.depth + by_area * w.per_area2 - energy, 0);
+    if (f->fall > lowest.depth) lacking *= lowest.depth / f->fall;
     struct energy_terms entering = {(1 + b->entrance) * by_area, 0};
     size_t least = critical_row(b, entering.by_area);
     double needed = w.depth < b->depth[least] ? energy_in_row(b, entering, least)

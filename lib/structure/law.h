@@ -1,5 +1,5 @@
 /* The laws of structures. Each gives a discharge, and its two slopes, from the heads on both sides.
- * They know no canals. docs/structures.md has the equations, L1 to L9. */
+ * They know no canals. docs/structures.md has the equations, L1 to L10. */
 #ifndef SWJ_STRUCTURE_LAW_H
 #define SWJ_STRUCTURE_LAW_H
 

@@ -62,7 +62,7 @@ struct exchange {
 
 static double exchange_excess(void *context, double discharge) {
     struct exchange *e = context;
-    double more = (discharge - e->piece->discharge) * e->dt;
+    double more = (discharge - e->piece->pending) * e->dt;
     for (size_t k = 0; k < 2 && e->cell[k].canal; k++) {
         const struct bank_cell *cell = &e->cell[k];
         e->volume[k] = cell->volume + (k ? more : -more),
@@ -91,7 +91,8 @@ static swj_status put_exchanged(const struct bank_cell *cell, double depth, doub
     return SWJ_OK;
 }
 
-static swj_status exchange_at_piece(struct exchange *e, swj_canal *own, struct bank_piece *piece) {
+static swj_status exchange_at_piece(struct exchange *e, swj_canal *own, struct bank_piece *piece,
+                                    double *change) {
     e->piece = piece;
     for (size_t k = 0; k < 2; k++) {
         struct bank_cell *cell = &e->cell[k];
@@ -102,13 +103,32 @@ static swj_status exchange_at_piece(struct exchange *e, swj_canal *own, struct b
         cell->volume =
             cell->area * cell_length(cell->canal, cell->i) - cell->canal->side->owed[cell->i];
     }
-    double excess = exchange_excess(e, piece->discharge);
-    piece->pending =
-        excess == 0 ? piece->discharge
-                    : swj_rising_root(exchange_excess, e, -VAST, piece->discharge, fabs(excess));
-    piece->passed = piece->pending;
+    double before = piece->pending, excess = exchange_excess(e, before);
+    if (excess != 0)
+        piece->pending = swj_rising_root(exchange_excess, e, -VAST, before, fabs(excess));
+    piece->passed = piece->pending, *change += fabs(piece->pending - before);
     for (size_t k = 0; excess != 0 && k < 2 && e->cell[k].canal; k++)
         TRY(put_exchanged(&e->cell[k], e->depth[k], e->volume[k]));
+    return SWJ_OK;
+}
+
+/* Pieces that share a cell depend on each other. So they take turns, until a round changes their
+ * discharges by this share of what the first did. */
+#define EXCHANGE_SETTLED 0.01
+enum { MOST_EXCHANGE_ROUNDS = 100 };
+
+static swj_status exchange_in_rounds(const swj_network *network, struct time_span when) {
+    EACH_SIDE_OF(network, canal, s) EACH_PIECE(p, s) p->pending = p->discharge;
+    double first = 0;
+    for (int round = 0; round < MOST_EXCHANGE_ROUNDS; round++) {
+        double change = 0;
+        EACH_SIDE_OF(network, canal, s) {
+            struct exchange e = {s, .set = swj_structure_as_set(*canal, s, when), .dt = when.dt};
+            EACH_PIECE(p, s) TRY(exchange_at_piece(&e, *canal, p, &change));
+        }
+        if (round == 0) first = change;
+        if (change <= EXCHANGE_SETTLED * first) break;
+    }
     return SWJ_OK;
 }
 
@@ -116,10 +136,7 @@ static swj_status exchange_at_piece(struct exchange *e, swj_canal *own, struct b
 swj_status swj_exchange_at_sides(const struct step *step) {
     const swj_network *network = step->network;
     struct time_span when = step_from(step->time, step->end_time - step->time);
-    EACH_SIDE_OF(network, canal, s) {
-        struct exchange e = {s, .set = swj_structure_as_set(*canal, s, when), .dt = when.dt};
-        EACH_PIECE(p, s) TRY(exchange_at_piece(&e, *canal, p));
-    }
+    TRY(exchange_in_rounds(network, when));
     for (size_t i = 0; i < network->canal_count; i++) {
         swj_canal *canal = network->canals[i];
         if (!canal->side) continue;

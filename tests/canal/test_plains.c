@@ -124,6 +124,7 @@ static bool comes_to_rest(struct river r, enum outlet outlet) {
 }
 
 TEST(mild_rivers_come_to_rest_between_all_kinds_of_end) {
+    skip_if_shorter_by(50);
     long cases = case_count(3L * INLETS * OUTLETS);
     double restless = 0;
     for (current_case = 0; current_case < cases; current_case++) {

@@ -83,6 +83,7 @@ static void assert_uniform(struct uniform_flow f, int order, size_t cells, swj_m
 }
 
 TEST(uniform_flow_has_its_normal_depth_in_every_cell) {
+    skip_if_shorter_by(50);
     const struct uniform_flow flows[] = {{20, 0.03, 1e-5, 5.927, 100, SWJ_MANNING},
                                          {1, 0.03, 0.01, 0.02, 20, SWJ_MANNING},
                                          {3, 45, 1e-3, 4, 25, SWJ_CHEZY},
@@ -214,6 +215,7 @@ TEST(frictionless_flow_keeps_its_head_over_a_sheer_step_and_settles) {
 
 /* Second order hardly damps the longest wave, so that takes hundreds of periods. */
 TEST(ripples_over_a_rough_bed_die_down) {
+    skip_if_shorter_by(50);
     for (current_case = 0; current_case < 20; current_case += case_stride()) {
         uint64_t seed = (uint64_t)current_case << 20;
         swj_network *network = new_network(1 + (int)current_case % 2);

@@ -1,6 +1,6 @@
 /* Random sequences of calls, with ordinary, extreme and invalid arguments. */
 #include "fuzz/fuzz.h"
-#include "support/random.h"
+#include "support/surveyed.h"
 
 enum { MAX_CELLS = 24, MAX_CANALS = 10, MAX_CALLS = 60 };
 
@@ -68,7 +68,14 @@ static swj_section *some_section(struct input *in) {
     if (count < 2) return (void)swj_section_trapezoid(x[0], z[0], z[5], &section), section;
     const swj_zone zones[] = {{0, fabs(z[1])}, {x[5], fabs(z[2])}};
     for (size_t i = 1; i < count; i++) x[i] = isfinite(x[i]) ? x[i - 1] + x[i] : NAN;
-    (void)swj_section_surveyed(x, z, count, zones, pick(in, 3), &section);
+    swj_survey survey = {x, z, count, zones, .zone_count = pick(in, 3)};
+    swj_block block = {(swj_block_kind)pick(in, 6), x[1], x[2], 0};
+    if (block.kind <= SWJ_LEVEE) {
+        block.top = number(in), survey.composite = (int)pick(in, 2);
+        survey.blocks = &block, survey.block_count = 1, survey.left_bank = x[1],
+        survey.right_bank = x[3];
+    }
+    (void)swj_section_create(&survey, &section);
     return section;
 }
 
@@ -129,7 +136,8 @@ static swj_status solve_alone(struct input *in) {
 }
 
 static swj_status change_canal(struct input *in, swj_canal *canal) {
-    size_t cells = canal ? info_of(canal).cells : 1, code = pick(in, 11);
+    size_t cells = canal && info_of(canal).cells <= MAX_CELLS ? info_of(canal).cells : 1,
+           code = pick(in, 11);
     swj_end end = (swj_end)pick(in, 2);
     double a[MAX_CELLS], b[MAX_CELLS];
     numbers(in, a, MAX_CELLS), numbers(in, b, MAX_CELLS);
@@ -161,12 +169,65 @@ static swj_status change_canal(struct input *in, swj_canal *canal) {
     }
 }
 
+/* Sections are at most a few cells apart. */
+static swj_status add_surveyed_canal(struct input *in, swj_network *network, const double *x) {
+    swj_section *first = some_section(in), *second = some_section(in);
+    const swj_section *sections[] = {first, second, first};
+    const double position[] = {0, x[0], isfinite(x[0]) ? x[0] + x[1] : NAN};
+    swj_canal *canal = NULL;
+    swj_status status =
+        swj_network_add_surveyed_canal(network, position, sections, 3, 0.3 * position[2], &canal);
+    swj_section_destroy(first), swj_section_destroy(second);
+    return status;
+}
+
+static swj_status build_river(struct input *in, swj_network *network) {
+    swj_canal *canal = some_canal(in, network), *made = NULL;
+    size_t code = pick(in, 12), index = pick(in, 3),
+           room = network_info(network).canals < MAX_CANALS;
+    double x[8];
+    numbers(in, x, 8);
+    const swj_structure structure = {(swj_structure_kind)(code % 3), 0, x[4], x[5], 1, x[6], {0}};
+    const swj_culvert culvert = {(swj_barrel)(code % 3),
+                                 1,
+                                 (int)code / 6,
+                                 (int)code / 6,
+                                 0,
+                                 x[0],
+                                 x[1],
+                                 0,
+                                 x[2],
+                                 x[3],
+                                 0.5,
+                                 1,
+                                 {x[4], x[5]},
+                                 {0}};
+    const swj_opening_point points[] = {{0, x[0], x[1], 0.03}, {x[2], x[3], x[4], x[5]}};
+    const swj_bridge bridge = {points, 2, &(swj_pier){x[6], x[7]}, code % 2, 1, 0.3, 0.5, 0.8, {0}};
+    const swj_subreach subreach = {x[0], x[1], x[2], x[3], {0}},
+                       subreaches[] = {subreach, subreach};
+    switch (pick(in, 10)) {
+    case 0: return room ? add_surveyed_canal(in, network, x) : SWJ_OK;
+    case 1: return room ? swj_network_add_basin(network, x, x + 2, 1 + code % 2, &made) : SWJ_OK;
+    case 2: return room ? swj_canal_insert_structure(canal, x[0], &structure, NULL, NULL) : SWJ_OK;
+    case 3:
+        return swj_canal_add_side_structure(
+            canal, &(swj_side){x[0], x[1], some_canal(in, network), x[2], x[3]}, &structure, NULL);
+    case 4: return swj_canal_add_culvert(canal, index, &culvert, NULL);
+    case 5: return swj_canal_add_bridge(canal, index, &bridge, NULL);
+    case 6: return swj_canal_set_crest_line(canal, index, x, x + 2, 2);
+    case 7: return swj_canal_set_pump_curve(canal, index, x, x + 2, 2);
+    case 8: return swj_canal_set_subreaches(canal, subreaches, index);
+    default: return swj_canal_sample(canal, (swj_field)code, x, x + 1, 1);
+    }
+}
+
 static swj_status call(struct input *in, swj_network *network) {
     double x = number(in), y = number(in);
     size_t code = pick(in, MAX_CELLS + 1);
     swj_canal *canal = NULL;
     swj_state face[4];
-    switch (pick(in, 43)) {
+    switch (pick(in, 51)) {
     case 0: return swj_network_set_gravity(network, x);
     case 1: return swj_network_set_cfl(network, x);
     case 2: return swj_network_set_order(network, (int)code % 3);
@@ -197,14 +258,15 @@ static swj_status call(struct input *in, swj_network *network) {
     case 23:
     case 24: return swj_network_set_scheme(network, (swj_scheme)(code % 3));
     case 25: return swj_network_set_tolerance(network, x);
-    default: return change_canal(in, some_canal(in, network));
+    default: return code % 3 ? change_canal(in, some_canal(in, network)) : build_river(in, network);
     }
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     struct input in = {data, size};
-    size_t start = pick(&in, 4);
-    swj_network *network = start == 3   ? full_sample_network()
+    size_t start = pick(&in, 5);
+    swj_network *network = start == 4   ? random_surveyed_network(pick(&in, 256), SWJ_EXPLICIT)
+                           : start == 3 ? full_sample_network()
                            : start == 1 ? sample_network()
                                         : new_network(1);
     if (network_info(network).canals == 0) add_pool(network, 12, 1, 12, 1);

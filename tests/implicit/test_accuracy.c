@@ -148,6 +148,7 @@ static double largest_level_gap(swj_network *a, swj_network *b) {
 
 /* The implicit flow is found by stepping, and by its steady solver. */
 TEST(a_fork_splits_as_under_the_explicit_scheme) {
+    skip_if_shorter_by(50);
     double split_gap = 0, level_gap = 0, split[SWJ_MIXING + 1];
     for (current_case = 0; current_case < 10; current_case++) {
         swj_model model = (swj_model)(current_case / 2);

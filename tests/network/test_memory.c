@@ -3,6 +3,7 @@
 
 #include "support/checkpoint.h"
 #include "support/looped.h"
+#include "support/surveyed.h"
 
 /* Volatile, because the compiler believes that an allocation touches none of our variables. */
 static volatile long allocations, live, fail_at = -1;
@@ -125,6 +126,49 @@ static void survive_building_works(swj_network *network, int peaks_first) {
     MUST(swj_canal_set_boundary(reaches[0].canal, SWJ_UPSTREAM, SWJ_RESERVOIR, 1));
 }
 
+static void survive_building_structures(swj_network *network, swj_canal *river, swj_canal *basin) {
+    uint64_t seed = 1;
+    const swj_culvert culvert = random_culvert(&seed, 0);
+    const swj_structure road = weir_of(3, 10);
+    struct test_bridge b;
+    random_bridge(&seed, 0, &b);
+    SURVIVES(network, swj_canal_insert_structure(river, 45, &road, NULL, NULL));
+    SURVIVES(network, swj_canal_add_bridge(river, 0, &b.bridge, NULL));
+    SURVIVES(network,
+             swj_canal_add_side_structure(river, &(swj_side){0, 40, basin, 0, 0}, &road, NULL));
+    SURVIVES(network, swj_canal_set_crest_line(river, 2, (double[]){0, 9}, (double[]){1, 2}, 2));
+    SURVIVES(network, swj_canal_add_culvert(river, 2, &culvert, NULL));
+}
+
+TEST(every_allocation_for_a_surveyed_river_may_fail) {
+    long live_before = live;
+    swj_network *network = new_network(2), *loaded = NULL;
+    swj_section *valley = new_valley(0, (swj_survey){0}), *section = NULL;
+    swj_survey survey;
+    swj_canal *river = NULL, *basin = NULL;
+    MUST(swj_network_track_peaks(network, 1));
+    MUST(swj_section_get_survey(valley, &survey));
+    survey.blocks = &(swj_block){SWJ_LEVEE, 0, 9, 3}, survey.block_count = 1;
+    SURVIVES(network, swj_section_create(&survey, &section));
+    const swj_section *sections[] = {valley, section, valley};
+    const swj_subreach subreaches[] = {{.expansion = 0.3}, {.left_length = 50}};
+    SURVIVES(network, swj_network_add_surveyed_canal(network, (double[]){0, 30, 100}, sections, 3,
+                                                     20, &river));
+    SURVIVES(network, swj_canal_set_subreaches(river, subreaches, 2));
+    SURVIVES(network, swj_network_add_basin(network, (double[]){0}, (double[]){100}, 1, &basin));
+    MUST(swj_canal_set_boundary(river, SWJ_UPSTREAM, SWJ_INFLOW, 5));
+    MUST(swj_canal_set_boundary(river, SWJ_DOWNSTREAM, SWJ_STAGE, 1));
+    survive_building_structures(network, river, basin);
+    SURVIVES(network, swj_network_set_scheme(network, SWJ_IMPLICIT));
+    SURVIVES(network, swj_network_solve_steady(network));
+    size_t size;
+    unsigned char *bytes = saved(network, &size);
+    SURVIVES(network, swj_network_load(bytes, size, &loaded));
+    free(bytes), swj_section_destroy(valley), swj_section_destroy(section);
+    swj_network_destroy(network), swj_network_destroy(loaded);
+    assert_int_equal(live, live_before);
+}
+
 TEST(every_allocation_for_works_plans_and_solvers_may_fail) {
     long live_before = live, failures_before = failures;
     for (int peaks_first = 0; peaks_first < 2; peaks_first++) {
@@ -231,6 +275,7 @@ TEST(no_count_in_a_checkpoint_causes_a_large_allocation) {
 RUN_TESTS(UNIT(every_allocation_for_the_implicit_scheme_may_fail),
           UNIT(implicit_steps_allocate_nothing), UNIT(every_allocation_may_fail),
           UNIT(every_allocation_for_a_section_may_fail),
+          UNIT(every_allocation_for_a_surveyed_river_may_fail),
           UNIT(every_allocation_for_works_plans_and_solvers_may_fail),
           UNIT(every_allocation_in_loading_may_fail),
           UNIT(stepping_solving_and_saving_allocate_nothing),

@@ -86,7 +86,7 @@ TEST(shapes_and_beds) {
     assert_refused(swj_canal_set_level(canal, 1e7), "depth");
     assert_refused(swj_canal_set_sections(canal, times, s, 0), "count = 0");
     assert_refused(swj_canal_set_sections(canal, times, s, TOO_MANY), "count = 1000000001");
-    assert_refused(swj_canal_set_bed_line(canal, times, ones, 1), "count = 1");
+    assert_refused(swj_canal_set_bed_line(canal, times, ones, 0), "count = 0");
     assert_refused(swj_canal_set_bed_line(canal, times, ones, TOO_MANY), "count = 1000000001");
     assert_fails(swj_canal_set_sections(canal, times, s, 2), SWJ_ERR_GEOMETRY, "SWJ_TRIANGLE");
     assert_fails(

@@ -21,6 +21,7 @@ static uint64_t hash_at(swj_network *network, double time) {
 }
 
 TEST(every_instruction_set_gives_the_same_bits) {
+    skip_if_shorter_by(50); /* the emulated machine has only one set */
     for (current_case = 0; current_case < 60 + case_count(12); current_case++) {
         uint64_t hash[SWJ_SIMD_AVX512 + 1];
         for (swj_simd simd = SWJ_SIMD_PORTABLE; simd <= SWJ_SIMD_AVX512; simd++) {

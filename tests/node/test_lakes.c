@@ -14,6 +14,7 @@ static swj_canal *add_chute(swj_network *network, swj_end top, size_t cells,
 
 /* Critical depth is 2/3 of the head in a rectangle, and 4/5 of it in a triangle. */
 TEST(a_lake_gives_a_chute_what_its_head_allows) {
+    skip_if_shorter_by(50);
     swj_section *triangle = new_trapezoid(0, 2, 2);
     const double critical[] = {5 * sqrt(G) * pow(4.0 / 3, 1.5), 2 * 1.6 * 1.6 * sqrt(G * 0.8)};
     const size_t cells[] = {1, 5, 50};

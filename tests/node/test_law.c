@@ -136,7 +136,7 @@ TEST(in_a_running_canal_the_law_holds_between_the_faces) {
                 assert_at_most(passed, law + 1e-8);
             } else if (fabs(face[0].h - face[1].h) > 2e-3) {
                 assert_at_least(passed, law - 1e-8);
-                half_drowned += passed > law + 1e-8;
+                half_drowned += s.kind != SWJ_GATE && passed > law + 1e-8; /* gates regain */
             }
             assert_at_most(budget_error(budget_of(site.network)), 1e-11);
             swj_network_destroy(site.network);

@@ -119,7 +119,8 @@ TEST(a_jet_runs_on_unless_the_tailwater_holds_its_jump) {
         swj_network_destroy(site.network);
 
         site = settled_sluice(layout, section, 1.05 * conjugate);
-        assert_near(flow_at(site), y * sqrt(2 * G * (2 - 1.05 * conjugate)), 1e-4);
+        double submerged = submerged_sluice(bank, 2, y, 1.05 * conjugate);
+        assert_near(flow_at(site), submerged, bank > 0 ? 0.05 * submerged : 1e-4);
         assert_near(cell_of(site.side[1], SWJ_DEPTH, 5), 1.05 * conjugate, 1e-4);
         assert_int_equal(structure_of(site.canal, 0).flow, SWJ_DROWNED_FLOW);
         swj_network_destroy(site.network);

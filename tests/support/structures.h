@@ -64,6 +64,20 @@ static inline double law_between(swj_structure s, swj_state up, swj_state down) 
     return forward - (s.one_way <= 0 ? law_one_way(s, down_head, up.v < 0 ? up.h : up_head) : 0);
 }
 
+/* What a jet of this area passes into a trapezoid with a bottom of 1 m. It keeps its energy from
+ * the head to the depth over it, and its momentum from there to the tailwater. */
+static inline double submerged_sluice(double bank, double head, double jet, double tail) {
+    double over = tail, q = 0;
+    for (int i = 0; i < 1000; i++) {
+        q = jet * sqrt(2 * G * (head - over));
+        double excess = q * q * (1 / jet - 1 / (tail + bank * tail * tail)) / G +
+                        over * over * (0.5 + bank * over / 3) -
+                        tail * tail * (0.5 + bank * tail / 3);
+        over -= 0.5 * excess / (over + bank * over * over);
+    }
+    return q;
+}
+
 /* A dry canal with a straight bed. The section, which may be NULL, takes the place of the width. */
 struct reach {
     double length, width, bed, slope, manning;
