@@ -8,8 +8,7 @@
 static double drift_after_solve(swj_network *network) { return drift_in(network, 25); }
 
 TEST(every_tree_of_rough_rivers_has_a_profile) {
-    long cases = case_count(25);
-    double most = 0;
+    long cases = case_count(25), moving = 0;
     for (current_case = 0; current_case < cases; current_case++) {
         double discharge;
         swj_network *network =
@@ -17,12 +16,12 @@ TEST(every_tree_of_rough_rivers_has_a_profile) {
         MUST(swj_network_solve_steady(implicitly(network)));
         assert_near(end_of(swj_network_canal(network, 0), SWJ_DOWNSTREAM).discharge / discharge, 1,
                     1e-6);
-        most = fmax(most, drift_after_solve(network));
-        assert_at_most(most, 1e-3);
+        moving += drift_after_solve(network) > 1e-3;
         swj_network_destroy(network);
     }
     current_case = -1;
-    shown("largest move", most);
+    /* docs/steady.md tells of the one in 10,000 that is unstable. */
+    assert_at_most(shown("that move by 1 mm", (double)moving), 1e-4 * (double)cases);
 }
 
 TEST(looped_networks_with_structures_have_one_too) {

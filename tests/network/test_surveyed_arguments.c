@@ -33,7 +33,7 @@ TEST(sections_and_canals) {
     REFUSES(swj_network_add_basin(network, (double[]){0, x}, ones, 2, &made), "level[1]", ABSURD,
             -1);
     REFUSES(swj_network_add_surveyed_canal(network, (double[]){0, x}, pair, 2, 1, &made),
-            "position[1]", NOT_POSITIVE);
+            "position[1]", ABSURD, -1, 0);
     REFUSES(swj_network_add_surveyed_canal(network, times, pair, 2, x, &made), "max_spacing", NAN,
             -1, 0);
     assert_refused(swj_network_add_surveyed_canal(network, times, pair, 1, 1, &made), "count = 1");
