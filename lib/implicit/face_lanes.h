@@ -62,11 +62,11 @@ LANEWISE struct face_side plain_side(struct water water, lanes is_cell, lanes sw
 
 struct face_terms {
     double g, least_froude;
+    bool has_losses;
     lanes fall, resistance;
     lanes mass;      /* the span over g tau */
     lanes lateral;   /* the area that lateral inflow adds in the stage, twice if it is a gain */
     lanes base_q, q; /* the second is the iterate */
-    bool has_losses;
     lanes contraction, expansion;
 };
 
@@ -242,13 +242,13 @@ LANEWISE struct face_terms terms_in_mesh(const struct mesh *m, size_t p, lanes s
     }
     return (struct face_terms){m->g,
                                m->least_froude,
+                               m->has_rules,
                                sign * load(m->fall + p),
                                load(m->resistance + p),
                                load(m->span + p) * (1 / (m->g * m->tau)),
                                lateral,
                                sign * load(m->base_q + p),
                                sign * load(m->q + p),
-                               m->has_rules,
                                m->has_rules ? load(m->contraction + p) : splat(0),
                                m->has_rules ? load(m->expansion + p) : splat(0)};
 }

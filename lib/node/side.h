@@ -24,9 +24,10 @@ struct bank_site {
 
 /* Runs s over the structures in a canal's banks, and p over the pieces of one. */
 #define EACH_SIDE(s, canal) EACH_STRUCTURE (s, canal, IN_BANK)
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): p is declared here */
+/* NOLINTBEGIN(bugprone-macro-parentheses): p is declared here */
 #define EACH_PIECE(p, s)                                                                           \
     for (struct bank_piece *p = (s)->side->piece; p < (s)->side->piece + (s)->side->pieces; p++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Checks the place, and cuts it into pieces. */
 swj_status swj_new_side(const swj_canal *canal, const swj_side *given, struct bank_site **out);

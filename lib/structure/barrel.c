@@ -129,7 +129,7 @@ static double headwater_excess(void *context, double discharge) {
     const struct barrel *b = f->barrel;
     double square = discharge * discharge, by_area = square * (0.5 / f->g);
     size_t critical = critical_row(b, by_area);
-    double least = energy_in_row(b, (struct energy_terms){by_area, 0}, critical), inlet = least;
+    double least = energy_in_row(b, (struct energy_terms){by_area, 0}, critical), inlet;
     if (b->inlet) {
         inlet = swj_inlet_headwater(b, f->g, discharge, f->fall / b->length, least);
     } else {

@@ -117,15 +117,18 @@ static double next_pier_edge(const swj_bridge *bridge, double x, double to, bool
 static void walk_opening(struct opening_walk *w, const swj_bridge *bridge) {
     w->barrel->area = w->moment = 0,
     w->last = (swj_opening_point){.manning = bridge->points->manning};
-    for (const swj_opening_point *p = bridge->points; p + 1 < bridge->points + bridge->count; p++)
-        for (double x = p->station, to; x < p[1].station; x = to) {
+    for (const swj_opening_point *p = bridge->points; p + 1 < bridge->points + bridge->count; p++) {
+        double x = p->station;
+        while (x < p[1].station) {
             bool is_covered;
-            to = next_pier_edge(bridge, x, p[1].station, &is_covered);
+            double to = next_pier_edge(bridge, x, p[1].station, &is_covered);
             if (is_covered)
                 walk_past_wall(w, (swj_opening_point){.manning = p->manning});
             else
                 walk_open_part(w, p, x, to);
+            x = to;
         }
+    }
     walk_past_wall(w, (swj_opening_point){.manning = w->last.manning});
     end_opening_zone(w);
 }

@@ -9,9 +9,11 @@ INLINE swj_canal *canal_beside(swj_canal *canal, const struct structure *s, size
 }
 
 void swj_gather_sides(const swj_network *network, bool pending) {
-    for (size_t i = 0; network->pieces && i < network->canal_count; i++)
-        if (network->canals[i]->side)
-            memset(network->canals[i]->side->gained, 0, network->canals[i]->cells * sizeof(double));
+    EACH_SIDE_OF(network, canal, s)
+    EACH_PIECE(p, s) {
+        (*canal)->side->gained[p->cell[0]] = 0;
+        if (s->side->given.into) s->side->given.into->side->gained[p->cell[1]] = 0;
+    }
     EACH_SIDE_OF(network, canal, s)
     EACH_PIECE(p, s) {
         double discharge = pending ? p->pending : p->discharge;
