@@ -89,7 +89,7 @@ typedef enum swj_barrel {
 } swj_barrel;
 
 /** A culvert of equal barrels, as in the FHWA's HDS-5. Lengths are in m, 1e-6 to 1e6. */
-typedef struct swj_culvert {
+typedef struct swj_culvert_design {
     swj_barrel shape;
     int barrels;       /* 1 to 1,000 */
     int chart, scale;  /* of HDS-5, for inlet control; with 0 and 0, the inlet has critical flow */
@@ -102,14 +102,14 @@ typedef struct swj_culvert {
     double exit_loss;     /* of what that exceeds the tailwater's, 0.01 to 10; mostly 1 */
     double invert[2];     /* elevations at the start of the axis and at its end, within 1e9 */
     double reserved[8];   /* must be 0 */
-} swj_culvert;
+} swj_culvert_design;
 
 /** Adds a culvert through structure `road`, which is mostly the weir that the road makes when it is
  * overtopped. In a bank, it lies at the middle of that one's stretch. `index` may be NULL.
  *
  * Errors: `SWJ_ERR_MEMORY`. */
-SWJ_API swj_status swj_canal_add_culvert(swj_canal *canal, size_t road, const swj_culvert *culvert,
-                                         size_t *index);
+SWJ_API swj_status swj_canal_add_culvert(swj_canal *canal, size_t road,
+                                         const swj_culvert_design *culvert, size_t *index);
 
 /** A point across a bridge's opening. Where the soffit is not over the bed, the opening is shut. */
 typedef struct swj_opening_point {
@@ -124,7 +124,7 @@ typedef struct swj_pier {
 } swj_pier;
 
 /** The opening under a bridge, which has walls at its first and last point. */
-typedef struct swj_bridge {
+typedef struct swj_bridge_opening {
     const swj_opening_point *points;
     size_t count; /* 2 to 100,000 */
     const swj_pier *piers;
@@ -133,14 +133,14 @@ typedef struct swj_bridge {
     double contraction, expansion; /* as in swj_subreach; the second is at least 0.01 */
     double orifice;                /* the coefficient of pressure flow, 0.1 to 10; mostly 0.8 */
     double reserved[8];            /* must be 0 */
-} swj_bridge;
+} swj_bridge_opening;
 
 /** Adds a bridge's opening under structure `deck`, as `swj_canal_add_culvert` adds a culvert.
  * `index` may be NULL.
  *
  * Errors: `SWJ_ERR_MEMORY`. */
-SWJ_API swj_status swj_canal_add_bridge(swj_canal *canal, size_t deck, const swj_bridge *bridge,
-                                        size_t *index);
+SWJ_API swj_status swj_canal_add_bridge(swj_canal *canal, size_t deck,
+                                        const swj_bridge_opening *bridge, size_t *index);
 
 /** Sets the setting of structure `index`, in place of any series. */
 SWJ_API swj_status swj_canal_set_setting(swj_canal *canal, size_t index, double setting);
@@ -200,8 +200,8 @@ typedef struct swj_structure_details {
     const double *x,
         *y; /* the stations and elevations of a crest line, or a pump's heads and discharges */
     size_t count; /* of those */
-    swj_culvert culvert;
-    swj_bridge bridge;
+    swj_culvert_design culvert;
+    swj_bridge_opening bridge;
     double reserved[8];
 } swj_structure_details;
 

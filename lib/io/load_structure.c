@@ -3,7 +3,7 @@
 #include "structure/barrel.h"
 
 static swj_status get_culvert(struct reader *r, struct structure *draft) {
-    swj_culvert c = {.shape = (swj_barrel)get_small(r)};
+    swj_culvert_design c = {.shape = (swj_barrel)get_small(r)};
     uint64_t barrels = get_word(r);
     c.barrels = barrels <= INT16_MAX ? (int)barrels : 0;
     c.chart = get_small(r), c.scale = get_small(r), c.one_way = get_small(r) - 1;
@@ -14,7 +14,7 @@ static swj_status get_culvert(struct reader *r, struct structure *draft) {
 }
 
 static swj_status get_bridge(struct reader *r, struct structure *draft) {
-    swj_bridge b = {.length = get_real(r)};
+    swj_bridge_opening b = {.length = get_real(r)};
     b.contraction = get_real(r), b.expansion = get_real(r), b.orifice = get_real(r),
     b.count = get_count(r, 4);
     swj_opening_point *points = calloc(b.count + 1, sizeof *points);

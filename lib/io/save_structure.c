@@ -2,7 +2,7 @@
 #include "io/writer.h"
 #include "structure/barrel.h"
 
-static void put_culvert(struct writer *w, const swj_culvert *c) {
+static void put_culvert(struct writer *w, const swj_culvert_design *c) {
     const double reals[] = {c->span,          c->rise,      c->wall,      c->length,   c->manning,
                             c->entrance_loss, c->exit_loss, c->invert[0], c->invert[1]};
     begin_record(w, "BARRELS ");
@@ -13,7 +13,7 @@ static void put_culvert(struct writer *w, const swj_culvert *c) {
     end_record(w);
 }
 
-static void put_bridge(struct writer *w, const swj_bridge *b) {
+static void put_bridge(struct writer *w, const swj_bridge_opening *b) {
     begin_record(w, "BRIDGE  ");
     put_reals(w, (const double[]){b->length, b->contraction, b->expansion, b->orifice}, 4);
     put_word(w, b->count);

@@ -121,7 +121,7 @@ static swj_status add_barrel(swj_canal *canal, size_t through, struct structure 
     return add_drafted(canal, draft, status, road->side ? &side : NULL, index);
 }
 
-swj_status swj_canal_add_culvert(swj_canal *canal, size_t road, const swj_culvert *culvert,
+swj_status swj_canal_add_culvert(swj_canal *canal, size_t road, const swj_culvert_design *culvert,
                                  size_t *index) {
     REQUIRE_POINTER(canal);
     REQUIRE_POINTER(culvert);
@@ -131,7 +131,7 @@ swj_status swj_canal_add_culvert(swj_canal *canal, size_t road, const swj_culver
                       index);
 }
 
-swj_status swj_canal_add_bridge(swj_canal *canal, size_t deck, const swj_bridge *bridge,
+swj_status swj_canal_add_bridge(swj_canal *canal, size_t deck, const swj_bridge_opening *bridge,
                                 size_t *index) {
     REQUIRE_POINTER(canal);
     REQUIRE_POINTER(bridge);

@@ -28,8 +28,8 @@ struct barrel {
     double depth[BARREL_ROWS], per_area2[BARREL_ROWS], per_conveyance2[BARREL_ROWS];
 
     /* As given. The bridge's arrays lie behind this struct. */
-    swj_culvert culvert;
-    swj_bridge bridge;
+    swj_culvert_design culvert;
+    swj_bridge_opening bridge;
 };
 
 /* barrel.c */
@@ -43,9 +43,10 @@ struct two_slopes swj_barrel_result(const struct control *s, double discharge, d
                                     double tail);
 
 /* Both check what they are given, and return the lowest invert's elevation as the crest. */
-swj_status swj_new_culvert(const swj_culvert *culvert, struct barrel **out,
+swj_status swj_new_culvert(const swj_culvert_design *culvert, struct barrel **out,
                            swj_structure *structure);
-swj_status swj_new_bridge(const swj_bridge *bridge, struct barrel **out, swj_structure *structure);
+swj_status swj_new_bridge(const swj_bridge_opening *bridge, struct barrel **out,
+                          swj_structure *structure);
 
 /* inlets.c. NULL if HDS-5 has no such inlet. */
 const struct inlet *swj_find_inlet(int chart, int scale);

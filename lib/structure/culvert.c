@@ -8,7 +8,7 @@ enum { MOST_BARRELS = 1000 };
 #define ENTRANCE_LOSS_RANGE ((struct range){0, 10})
 #define EXIT_LOSS_RANGE ((struct range){0.01, 10})
 
-static swj_status check_culvert(const swj_culvert *c) {
+static swj_status check_culvert(const swj_culvert_design *c) {
     REQUIRE((unsigned)c->shape <= SWJ_ARCH, "shape = %d is no swj_barrel", (int)c->shape);
     REQUIRE(c->barrels >= 1 && c->barrels <= MOST_BARRELS, "barrels = %d is not within [1, %d]",
             c->barrels, MOST_BARRELS);
@@ -31,7 +31,7 @@ static swj_status check_culvert(const swj_culvert *c) {
 }
 
 /* The width of a barrel at a depth, over its span. */
-static double barrel_width(const swj_culvert *c, double depth) {
+static double barrel_width(const swj_culvert_design *c, double depth) {
     double axis = c->shape == SWJ_CIRCLE ? 0.5 * c->rise : c->shape == SWJ_ARCH ? c->wall : c->rise;
     if (depth <= axis && c->shape != SWJ_CIRCLE) return 1;
     double x = (depth - axis) / (c->rise - axis);
@@ -40,7 +40,7 @@ static double barrel_width(const swj_culvert *c, double depth) {
 
 /* Just under the top, the open barrel conveys more than the full one. It counts as that. */
 static void tabulate_culvert(struct barrel *b, double span) {
-    const swj_culvert *c = &b->culvert;
+    const swj_culvert_design *c = &b->culvert;
     double depth = 0, width = span * barrel_width(c, 0), area = 0, perimeter = width,
            count = c->barrels;
     for (size_t i = 0; i < BARREL_ROWS; i++) {
@@ -58,7 +58,7 @@ static void tabulate_culvert(struct barrel *b, double span) {
     b->area = count * area;
 }
 
-swj_status swj_new_culvert(const swj_culvert *culvert, struct barrel **out,
+swj_status swj_new_culvert(const swj_culvert_design *culvert, struct barrel **out,
                            swj_structure *structure) {
     TRY(check_culvert(culvert));
     struct barrel *b = calloc(1, sizeof *b);

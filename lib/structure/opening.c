@@ -10,7 +10,7 @@ enum { OPENING_SLICES = 32 };
 #define OPENING_MANNING_RANGE ((struct range){1e-6, 1e3})
 #define ORIFICE_RANGE ((struct range){0.1, 10})
 
-static swj_status check_bridge(const swj_bridge *b) {
+static swj_status check_bridge(const swj_bridge_opening *b) {
     REQUIRE(b->points != NULL, "points is NULL");
     REQUIRE(b->piers != NULL || b->pier_count == 0, "piers is NULL");
     REQUIRE(b->count >= 2 && b->count <= MAX_SURVEY_POINTS, "count = %zu is not within [2, %u]",
@@ -105,7 +105,8 @@ static void walk_open_part(struct opening_walk *w, const swj_opening_point *p, d
 
 /* Where the ground from x on next passes under a pier or comes out from one, if that is before
  * `to`. */
-static double next_pier_edge(const swj_bridge *bridge, double x, double to, bool *is_covered) {
+static double next_pier_edge(const swj_bridge_opening *bridge, double x, double to,
+                             bool *is_covered) {
     *is_covered = false;
     for (const swj_pier *p = bridge->piers; p && p < bridge->piers + bridge->pier_count; p++) {
         double left = p->station - 0.5 * p->width, right = p->station + 0.5 * p->width;
@@ -114,7 +115,7 @@ static double next_pier_edge(const swj_bridge *bridge, double x, double to, bool
     return to;
 }
 
-static void walk_opening(struct opening_walk *w, const swj_bridge *bridge) {
+static void walk_opening(struct opening_walk *w, const swj_bridge_opening *bridge) {
     w->barrel->area = w->moment = 0,
     w->last = (swj_opening_point){.manning = bridge->points->manning};
     for (const swj_opening_point *p = bridge->points; p + 1 < bridge->points + bridge->count; p++) {
@@ -156,7 +157,8 @@ static swj_status tabulate_opening(struct barrel *b, double *crest) {
     return SWJ_OK;
 }
 
-swj_status swj_new_bridge(const swj_bridge *bridge, struct barrel **out, swj_structure *structure) {
+swj_status swj_new_bridge(const swj_bridge_opening *bridge, struct barrel **out,
+                          swj_structure *structure) {
     TRY(check_bridge(bridge));
     size_t points = bridge->count * sizeof *bridge->points,
            piers = bridge->pier_count * sizeof *bridge->piers;

@@ -188,22 +188,23 @@ static swj_status build_river(struct input *in, swj_network *network) {
     double x[8];
     numbers(in, x, 8);
     const swj_structure structure = {(swj_structure_kind)(code % 3), 0, x[4], x[5], 1, x[6], {0}};
-    const swj_culvert culvert = {(swj_barrel)(code % 3),
-                                 1,
-                                 (int)code / 6,
-                                 (int)code / 6,
-                                 0,
-                                 x[0],
-                                 x[1],
-                                 0,
-                                 x[2],
-                                 x[3],
-                                 0.5,
-                                 1,
-                                 {x[4], x[5]},
-                                 {0}};
+    const swj_culvert_design culvert = {(swj_barrel)(code % 3),
+                                        1,
+                                        (int)code / 6,
+                                        (int)code / 6,
+                                        0,
+                                        x[0],
+                                        x[1],
+                                        0,
+                                        x[2],
+                                        x[3],
+                                        0.5,
+                                        1,
+                                        {x[4], x[5]},
+                                        {0}};
     const swj_opening_point points[] = {{0, x[0], x[1], 0.03}, {x[2], x[3], x[4], x[5]}};
-    const swj_bridge bridge = {points, 2, &(swj_pier){x[6], x[7]}, code % 2, 1, 0.3, 0.5, 0.8, {0}};
+    const swj_bridge_opening bridge = {points, 2,  &(swj_pier){x[6], x[7]}, code % 2, 1, 0.3, 0.5,
+                                       0.8,    {0}};
     const swj_subreach subreach = {x[0], x[1], x[2], x[3], {0}},
                        subreaches[] = {subreach, subreach};
     switch (pick(in, 10)) {

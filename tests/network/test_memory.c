@@ -128,7 +128,7 @@ static void survive_building_works(swj_network *network, int peaks_first) {
 
 static void survive_building_structures(swj_network *network, swj_canal *river, swj_canal *basin) {
     uint64_t seed = 1;
-    const swj_culvert culvert = random_culvert(&seed, 0);
+    const swj_culvert_design culvert = random_culvert(&seed, 0);
     const swj_structure road = weir_of(3, 10);
     struct test_bridge b;
     random_bridge(&seed, 0, &b);

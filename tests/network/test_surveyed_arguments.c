@@ -5,11 +5,11 @@
 
 #include "support/refusals.h"
 
-static const swj_culvert pipe_culvert = {SWJ_CIRCLE, 2,  1,     1,   0, 0,        1,
-                                         0,          30, 0.012, 0.5, 1, {0.6, 0}, {0}};
+static const swj_culvert_design pipe_culvert = {SWJ_CIRCLE, 2,  1,     1,   0, 0,        1,
+                                                0,          30, 0.012, 0.5, 1, {0.6, 0}, {0}};
 static const swj_opening_point opening[] = {{0, 0, 2, 0.03}, {12, 0, 2, 0.03}};
 static const swj_pier pier = {6, 2};
-static const swj_bridge bridge = {opening, 2, &pier, 1, 10, 0.3, 0.5, 0.8, {0}};
+static const swj_bridge_opening bridge = {opening, 2, &pier, 1, 10, 0.3, 0.5, 0.8, {0}};
 
 TEST(sections_and_canals) {
     swj_section *section = NULL, *valley = new_valley(0, (swj_survey){0});
@@ -53,8 +53,8 @@ TEST(structures) {
     swj_structure weir = weir_of(1, 5);
     add_structure(host, down, weir), add_structure(host, down, pump_of(0, 1));
     uint64_t before = hash_of(own);
-    swj_culvert c;
-    swj_bridge b;
+    swj_culvert_design c;
+    swj_bridge_opening b;
 #define WITH_CULVERT(change) (c = pipe_culvert, (change), swj_canal_add_culvert(host, 0, &c, NULL))
 #define WITH_BRIDGE(change) (b = bridge, (change), swj_canal_add_bridge(host, 0, &b, NULL))
     REFUSES(WITH_CULVERT(c.rise = x), "rise", NOT_POSITIVE);

@@ -24,13 +24,14 @@ static double headwater(swj_network *network, double discharge, double tailwater
     return level;
 }
 
-static double culvert_headwater(swj_culvert culvert, double discharge, double tailwater) {
+static double culvert_headwater(swj_culvert_design culvert, double discharge, double tailwater) {
     swj_network *network;
     MUST(swj_canal_add_culvert(new_pool(&network, weir_of(20, 10)), 0, &culvert, NULL));
     return headwater(network, discharge, tailwater);
 }
 
-static void check_headwater(swj_culvert c, double discharge, double tailwater, double expected) {
+static void check_headwater(swj_culvert_design c, double discharge, double tailwater,
+                            double expected) {
     for (current_case = 0; current_case < 2; current_case++)
         assert_near(culvert_headwater(c, discharge, tailwater) - c.invert[0], expected,
                     0.03 * expected);
@@ -39,13 +40,13 @@ static void check_headwater(swj_culvert c, double discharge, double tailwater, d
 /* Equations A.1 and A.3 of HDS-5, with its constants for a concrete pipe with a square edge in a
  * headwall, and for a box with flared wingwalls. The pipe is critical at half its height. */
 TEST(steep_culverts_have_the_headwater_of_inlet_control) {
-    swj_culvert pipe = {SWJ_CIRCLE, 2, 1, 1, 0, 0, 1, 0, 30, 0.012, 0.5, 1, {0.6, 0}, {0}};
+    swj_culvert_design pipe = {SWJ_CIRCLE, 2, 1, 1, 0, 0, 1, 0, 30, 0.012, 0.5, 1, {0.6, 0}, {0}};
     double area = PI / 4, q = sqrt(G * pow(area / 2, 3)), x = 1.811 * q / area;
     check_headwater(pipe, 2 * q, -1, 0.5 + area / 4 + 0.0098 * x * x - 0.5 * 0.02);
     x = 1.811 * 2.5 / area;
     check_headwater(pipe, 2 * 2.5, -1, 0.0398 * x * x + 0.67 - 0.5 * 0.02);
 
-    swj_culvert box = {SWJ_BOX, 1, 8, 1, 0, 2, 1.5, 0, 30, 0.012, 0.4, 1, {0.6, 0}, {0}};
+    swj_culvert_design box = {SWJ_BOX, 1, 8, 1, 0, 2, 1.5, 0, 30, 0.012, 0.4, 1, {0.6, 0}, {0}};
     x = 1.811 * 4 / (3 * sqrt(1.5));
     check_headwater(box, 4, -1, 1.5 * cbrt(4 / G) + 1.5 * (0.026 * x - 0.5 * 0.02));
     x = 1.811 * 12 / (3 * sqrt(1.5));
@@ -53,15 +54,15 @@ TEST(steep_culverts_have_the_headwater_of_inlet_control) {
 }
 
 /* Equation 3.5 of HDS-5: H = (1 + ke + 2 g n^2 L / R^1.33) V^2 / 2g. */
-static double full_loss(swj_culvert c, double discharge, double area, double perimeter) {
+static double full_loss(swj_culvert_design c, double discharge, double area, double perimeter) {
     double friction = 2 * G * c.manning * c.manning * c.length / pow(area / perimeter, 4.0 / 3);
     return (1 + c.entrance_loss + friction) * pow(discharge / area, 2) / (2 * G);
 }
 
 TEST(full_culverts_have_the_headwater_of_outlet_control_both_ways) {
-    swj_culvert c[] = {{SWJ_CIRCLE, 1, 2, 1, 0, 0, 1.2, 0, 60, 0.024, 0.5, 1, {0.1, 0}, {0}},
-                       {SWJ_BOX, 1, 8, 1, 0, 2, 1, 0, 60, 0.013, 0.4, 1, {0.1, 0}, {0}},
-                       {SWJ_ARCH, 1, 0, 0, 0, 2, 1.5, 0.5, 60, 0.02, 0.7, 1, {0.1, 0}, {0}}};
+    swj_culvert_design c[] = {{SWJ_CIRCLE, 1, 2, 1, 0, 0, 1.2, 0, 60, 0.024, 0.5, 1, {0.1, 0}, {0}},
+                              {SWJ_BOX, 1, 8, 1, 0, 2, 1, 0, 60, 0.013, 0.4, 1, {0.1, 0}, {0}},
+                              {SWJ_ARCH, 1, 0, 0, 0, 2, 1.5, 0.5, 60, 0.02, 0.7, 1, {0.1, 0}, {0}}};
     const double area[] = {0.36 * PI, 2, 1 + PI / 2}, perimeter[] = {1.2 * PI, 6, 3 + PI};
     for (size_t k = 0; k < COUNT(c); k++) {
         double loss = full_loss(c[k], 3, area[k], perimeter[k]);
@@ -81,7 +82,7 @@ TEST(full_culverts_have_the_headwater_of_outlet_control_both_ways) {
 
 /* The backwater through a mild box, in a thousand steps from critical depth or the tailwater. */
 TEST(a_culvert_that_is_part_full_has_the_headwater_of_its_backwater) {
-    swj_culvert box = {SWJ_BOX, 1, 8, 1, 0, 2, 2, 0, 80, 0.024, 0.5, 1, {0.08, 0}, {0}};
+    swj_culvert_design box = {SWJ_BOX, 1, 8, 1, 0, 2, 2, 0, 80, 0.024, 0.5, 1, {0.08, 0}, {0}};
     for (int k = 0; k < 2; k++) {
         double tail = k ? 1.2 : 0.2, h = fmax(tail, cbrt(4 / G)), energy = h + 2 / (G * h * h);
         for (int step = 0; step < 1000; step++) {
@@ -96,7 +97,7 @@ TEST(a_culvert_that_is_part_full_has_the_headwater_of_its_backwater) {
 /* A rectangle of 12 m, less a pier of 2 m, under a soffit at 2 m and a deck at 4 m. */
 static double bridge_headwater(double discharge, double tailwater) {
     const swj_opening_point points[] = {{0, 0, 2, 0.03}, {12, 0, 2, 0.03}};
-    const swj_bridge bridge = {points, 2, &(swj_pier){6, 2}, 1, 10, 0.3, 0.5, 0.8, {0}};
+    const swj_bridge_opening bridge = {points, 2, &(swj_pier){6, 2}, 1, 10, 0.3, 0.5, 0.8, {0}};
     swj_network *network;
     MUST(swj_canal_add_bridge(new_pool(&network, weir_of(4, 30)), 0, &bridge, NULL));
     return headwater(network, discharge, tailwater);

@@ -85,7 +85,7 @@ static struct control random_control(uint64_t *seed, long number, struct barrel 
     swj_structure made;
     struct test_bridge bridge;
     random_bridge(seed, 0, &bridge);
-    swj_culvert culvert = random_culvert(seed, 0);
+    swj_culvert_design culvert = random_culvert(seed, 0);
     *barrel = NULL;
     if (number % 4 == 0) MUST(swj_new_culvert(&culvert, barrel, &made));
     if (number % 4 == 1) MUST(swj_new_bridge(&bridge.bridge, barrel, &made));

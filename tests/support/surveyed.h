@@ -46,10 +46,10 @@ static inline size_t add_side(swj_canal *canal, swj_side side, swj_structure str
     return index;
 }
 
-static inline swj_culvert random_culvert(uint64_t *seed, double invert) {
+static inline swj_culvert_design random_culvert(uint64_t *seed, double invert) {
     const int charts[][2] = {{0, 0}, {1, 1}, {2, 2}, {8, 1}, {9, 1}, {34, 1}};
     const int *chart = charts[one_of(seed, COUNT(charts))];
-    swj_culvert c = {(swj_barrel)one_of(seed, 3), .chart = chart[0], .scale = chart[1]};
+    swj_culvert_design c = {(swj_barrel)one_of(seed, 3), .chart = chart[0], .scale = chart[1]};
     c.barrels = 1 + (int)one_of(seed, 3);
     c.one_way = chance(seed, 0.2);
     c.rise = uniform(seed, 0.5, 2.5);
@@ -66,7 +66,7 @@ static inline swj_culvert random_culvert(uint64_t *seed, double invert) {
 struct test_bridge {
     swj_opening_point points[4];
     swj_pier pier;
-    swj_bridge bridge;
+    swj_bridge_opening bridge;
 };
 
 static inline void random_bridge(uint64_t *seed, double bed, struct test_bridge *out) {
@@ -75,7 +75,8 @@ static inline void random_bridge(uint64_t *seed, double bed, struct test_bridge 
         out->points[i] = (swj_opening_point){
             span * (double)i / 3, bed + (i % 3 ? 0 : uniform(seed, 0, 1.4)), soffit, 0.03};
     out->pier = (swj_pier){0.5 * span, uniform(seed, 0.3, 1)};
-    out->bridge = (swj_bridge){out->points, 4, &out->pier, one_of(seed, 2), 10, 0.3, 0.5, 0.8, {0}};
+    out->bridge =
+        (swj_bridge_opening){out->points, 4, &out->pier, one_of(seed, 2), 10, 0.3, 0.5, 0.8, {0}};
 }
 
 /* Sections from 2 to 400 m apart, with any rules, which end at this bed. */
@@ -117,7 +118,7 @@ static inline swj_canal *cross_at_random(uint64_t *seed, swj_canal *canal) {
     MUST(swj_canal_set_crest_line(canal, index, station, crest, 3));
     struct test_bridge b;
     random_bridge(seed, bed, &b);
-    swj_culvert culvert = random_culvert(seed, bed);
+    swj_culvert_design culvert = random_culvert(seed, bed);
     MUST(chance(seed, 0.5) ? swj_canal_add_bridge(canal, index, &b.bridge, NULL)
                            : swj_canal_add_culvert(canal, index, &culvert, NULL));
     return below;
@@ -136,7 +137,7 @@ static inline void store_at_random(uint64_t *seed, swj_network *network, swj_can
              weir_of(bed + uniform(seed, 0.5, 2.5), fmin(0.3 * length, 30)));
     swj_side back = {0, 0, below, 0.5 * end, 0.5 * end};
     if (chance(seed, 0.5)) {
-        swj_culvert culvert = random_culvert(seed, bed);
+        swj_culvert_design culvert = random_culvert(seed, bed);
         MUST(swj_canal_add_culvert(basin, add_side(basin, back, weir_of(bed + 5, 5)), &culvert,
                                    NULL));
     } else {
