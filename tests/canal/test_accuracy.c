@@ -26,7 +26,7 @@ TEST(a_wet_dam_break_is_as_sharp_as_clawpacks) {
 }
 
 TEST(transonic_supercritical_and_vacuum_problems_converge) {
-    skip_if_shorter_by(50);
+    skip_if_shorter_by(10);
     const swj_state sides[][2] = {
         {{1, 2.5}, {0.1, 0}}, {{1, -8}, {1, 8}}, {{0.5, 7}, {0.2, 5}}, {{0.3, 4}, {0.3, -4}}};
     for (current_case = 0; current_case < 8; current_case++) {
@@ -174,7 +174,7 @@ static double bowl_error(int order, size_t cells) {
 }
 
 TEST(water_rocking_in_a_bowl_returns_after_one_period) {
-    skip_if_shorter_by(50);
+    skip_if_shorter_by(10);
     assert_at_most(bowl_error(1, 800), 0.35 * bowl_error(1, 200));
     assert_at_most(bowl_error(2, 800), 0.25 * bowl_error(2, 200));
     assert_at_most(shown("relative L1", bowl_error(2, 200)), 0.01);

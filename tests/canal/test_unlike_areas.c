@@ -58,7 +58,7 @@ static double mean_gap(const double *coarse, const double *fine, size_t cells) {
 
 /* The force of the narrowing walls must grow with the area during a step. */
 TEST(the_order_is_two_in_a_varying_width) {
-    skip_if_shorter_by(50);
+    skip_if_shorter_by(10);
     double *a = wave_in_a_funnel(400), *b = wave_in_a_funnel(800), *c = wave_in_a_funnel(1600);
     assert_at_least(shown("order in a funnel", log2(mean_gap(a, b, 400) / mean_gap(b, c, 800))),
                     1.9);

@@ -100,7 +100,7 @@ TEST(lake_over_a_chute) {
 
 /* The classic bump without friction: 0.4137 m upstream, and a jump at 11.67 m. */
 TEST(jump_behind_a_bump) {
-    skip_if_shorter_by(50);
+    skip_if_shorter_by(10);
     for (current_case = 0; current_case < 4; current_case++) {
         size_t cells = current_case < 2 ? 100 : 1000, jump = cells - 1;
         swj_network *network = new_network(1 + (int)(current_case % 2));
@@ -156,7 +156,7 @@ static double jump_below_chute(void) {
 }
 
 TEST(jump_below_a_chute_on_fine_grids) {
-    skip_if_shorter_by(50);
+    skip_if_shorter_by(10);
     const size_t counts[] = {400, 1600, 3200};
     for (current_case = 0; current_case < 6; current_case += case_stride()) {
         size_t cells = counts[current_case / 2], jump = cells - 1;
