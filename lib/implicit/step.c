@@ -111,7 +111,8 @@ static bool solve_predicted(struct mesh *m, uint64_t *iterations) {
 /* Returns false if a stage could not be solved. */
 static bool solve_step(struct mesh *m, double end_time, uint64_t *iterations) {
     double time = m->network->conditions.time;
-    m->end_time = end_time, m->dt = end_time - time, m->tau = STAGE_SHARE * m->dt;
+    /* The inertia of a still shorter step would overflow. */
+    m->end_time = end_time, m->dt = dmax(end_time - time, NEGLIGIBLE), m->tau = STAGE_SHARE * m->dt;
     m->when = (struct time_span){time, m->dt, FIRST_STAGE};
     m->tolerance = tolerance_at(m->network, m->deepest);
     (void)swj_mesh_pass(m, START_STEP);

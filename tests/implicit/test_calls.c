@@ -170,7 +170,18 @@ TEST(a_checkpoint_goes_on_with_the_same_bits) {
     }
 }
 
-RUN_TESTS(UNIT(settings_are_checked_and_read_back),
+TEST(the_shortest_step_is_taken) {
+    swj_network *network = implicitly(new_network(2));
+    swj_canal *canal = add_dam(network, 100, 2, 10, (swj_state){2, 1}, (swj_state){1, 0});
+    MUST(swj_network_step(network, 5e-324));
+    assert_near(swj_network_time(network), 5e-324, 0);
+    assert_near(cell_of(canal, SWJ_DEPTH, 4), 2, 1e-12);
+    MUST(swj_network_advance(network, 5));
+    assert_at_most(budget_error(budget_of(network)), 1e-12);
+    swj_network_destroy(network);
+}
+
+RUN_TESTS(UNIT(the_shortest_step_is_taken), UNIT(settings_are_checked_and_read_back),
           UNIT(what_the_scheme_cannot_honour_is_refused_by_name),
           UNIT(a_model_without_a_solution_falls_back_or_fails),
           UNIT(a_run_that_cannot_go_on_says_where), UNIT(steps_are_as_announced_and_counted),
