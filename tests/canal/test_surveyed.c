@@ -4,12 +4,6 @@
 #include "support/looped.h"
 #include "support/surveyed.h"
 
-static swj_network *under_scheme(void) {
-    swj_network *network = new_network(2);
-    MUST(swj_network_set_scheme(network, (swj_scheme)(current_case % 2)));
-    return network;
-}
-
 TEST(still_water_stays_still_and_steady_discharges_are_exact) {
     for (current_case = 0; current_case < 1 + case_count(60); current_case++) {
         uint64_t seed = (uint64_t)current_case;

@@ -6,8 +6,7 @@
 
 /* A pool 1 km wide, whose water stands still, under a road that is never overtopped. */
 static swj_canal *new_pool(swj_network **network, swj_structure road) {
-    *network = new_network(2);
-    MUST(swj_network_set_scheme(*network, (swj_scheme)(current_case % 2)));
+    *network = under_scheme();
     swj_canal *pool = add_reach(*network, (struct reach){10, 1000, -3, 0, 0, 1, NULL});
     add_structure(pool, SWJ_DOWNSTREAM, road);
     return pool;

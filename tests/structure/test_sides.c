@@ -3,12 +3,6 @@
 
 #include "support/surveyed.h"
 
-static swj_network *under_scheme(void) {
-    swj_network *network = new_network(2);
-    MUST(swj_network_set_scheme(network, (swj_scheme)(current_case % 2)));
-    return network;
-}
-
 /* De Marchi's function of the depth y, for the specific energy e and the crest p. */
 static double de_marchi(double e, double p, double y) {
     return (2 * e - 3 * p) / (e - p) * sqrt((e - y) / (y - p)) - 3 * asin(sqrt((e - y) / (e - p)));

@@ -82,4 +82,11 @@ static inline void skip_if_shorter_by(long least) {
 
 #include "support/build.h"
 
+/* A network of second order, whose scheme alternates from case to case. */
+static inline swj_network *under_scheme(void) {
+    swj_network *network = new_network(2);
+    MUST(swj_network_set_scheme(network, (swj_scheme)(current_case % 2)));
+    return network;
+}
+
 #endif
